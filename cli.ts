@@ -1,0 +1,51 @@
+/**
+ * The command line: arguments in, one command run, exit code out.
+ *
+ * @module
+ */
+import process from "node:process";
+import type { Command } from "./generator/commands/command.ts";
+import { tell, writeResult } from "./generator/commands/terminal.ts";
+import { VERSION } from "./generator/version.ts";
+import { ConformanceException } from "./runtime/exceptions.ts";
+
+/** A command is loaded only when it runs. */
+const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ["generate", () => import("./generator/commands/generate.ts")],
+  ["validate", () => import("./generator/commands/validate.ts")],
+  ["convert", () => import("./generator/commands/convert.ts")],
+  ["sample", () => import("./generator/commands/sample.ts")],
+  ["lint", () => import("./generator/commands/lint.ts")],
+  ["compare", () => import("./generator/commands/compare.ts")],
+  ["new", () => import("./generator/commands/new.ts")],
+  ["workbench", () => import("./generator/commands/workbench.ts")],
+  ["listen", () => import("./generator/commands/listen.ts")],
+  ["send", () => import("./generator/commands/send.ts")],
+]);
+
+/**
+ * Runs the command that the arguments name; `generate` if they name none.
+ *
+ * @returns The exit code: 0 when fine, 1 when errors were found, 2 when the command could not run.
+ */
+export async function main(args: string[]): Promise<number> {
+  const [name, rest] = COMMANDS.has(args[0]) ? [args[0], args.slice(1)] : ["generate", args];
+  const flags = rest.includes("--") ? rest.slice(0, rest.indexOf("--")) : rest;
+  // A failed write is reported to its writer; unheard, the stream's own event would crash the process.
+  process.stdout.on("error", () => {});
+  try {
+    if (flags.includes("--version")) return await writeResult(`confgen ${VERSION}\n`).then(() => 0);
+    const { command } = await COMMANDS.get(name)!();
+    if (flags.includes("-h") || flags.includes("--help")) return await writeResult(`${command.help}\n`).then(() => 0);
+    return await command.run(rest);
+  } catch (error) {
+    const { name, code, message, stack } = error as Error & { code?: string };
+    // The reader has gone, as with `| head`.
+    if (code === "EPIPE") return 2;
+    const expected = error instanceof ConformanceException || name === "NotCapable";
+    tell(`confgen: ${expected ? message : `internal error, please report it\n${stack ?? message}`}`);
+    return 2;
+  }
+}
+
+if (import.meta.main) main(process.argv.slice(2)).then((code) => process.exitCode = code);

@@ -1,0 +1,51 @@
+import type { Code, Table } from "../../runtime/profile.ts";
+import { childElements, type XmlElement } from "../../runtime/xml/parse_xml.ts";
+import { attribute, type Document } from "./document.ts";
+import { compact } from "./elements.ts";
+
+/** A table's ID in the one form that the model uses: `0001` for `1` and `HL70001`. */
+export function tableId(id: string): string {
+  const number = /^(?:HL7)?(\d{1,4})$/i.exec(id.trim());
+  return number ? number[1].padStart(4, "0") : id.trim();
+}
+
+/** The standard writes a family of codes as `HL7nnnn`, `99zzz` or `NNxxx`. */
+function familyPattern(code: string): string | undefined {
+  const family = /^([A-Z0-9]+)(n{3,}s*|z{3,}|x{3,})$/.exec(code);
+  if (!family) return undefined;
+  return family[1] + (family[1] === "HL7" ? "\\d{4}" : "[A-Za-z0-9]+");
+}
+
+function readCodes(element: XmlElement): Code[] {
+  const text = attribute(element, "code");
+  // "..." is the standard's way to say that it suggests no values.
+  if (text === undefined || text === "..." || text === "…") return [];
+  const usage = (attribute(element, "usage") ?? attribute(element, "valueUsage"))?.toUpperCase() ?? "";
+  return (text === "99zzz or L" ? ["99zzz", "L"] : [text]).map((code) =>
+    compact({
+      code,
+      description: attribute(element, "description") ?? attribute(element, "codeDescription") ??
+        attribute(element, "displayName"),
+      system: attribute(element, "codesys"),
+      pattern: familyPattern(code),
+      excluded: ["E", "EXCLUDED", "FORBIDDEN"].includes(usage) || undefined,
+    })
+  );
+}
+
+/** The tables of an `hl7tables` or `TableLibrary` file; `undefined` if the document has neither. */
+export function readTables(document: Document): Table[] | undefined {
+  const { root } = document;
+  const lists = ["hl7tables", "TableLibrary"].includes(root.name) ? [root] : childElements(root, "hl7tables");
+  if (lists.length === 0) return undefined;
+  return lists.flatMap((list) => childElements(list, "hl7table", "TableDefinition")).flatMap((element) => {
+    const id = attribute(element, "id");
+    const codes = childElements(element, "tableElement", "TableElement").flatMap(readCodes);
+    if (id === undefined) {
+      if (codes.length > 0) document.warn(element, "table-id", "A table has codes but no id: left out");
+      return [];
+    }
+    const open = attribute(element, "extensibility")?.toLowerCase() === "open" || undefined;
+    return compact({ id: tableId(id), name: attribute(element, "name"), open, codes });
+  });
+}

@@ -1,0 +1,15 @@
+/**
+ * Compiles HL7 v2 conformance profiles into TypeScript classes. Run as the main module, it starts the command line.
+ *
+ * @module
+ */
+import process from "node:process";
+
+export { loadProfile } from "./generator/readers/load_profile.ts";
+export { parseProfile, type ProfileOptions } from "./generator/readers/parse_profile.ts";
+export { ConformanceException, ConfProfileException } from "./runtime/exceptions.ts";
+export type * from "./runtime/profile.ts";
+
+if (import.meta.main) {
+  import("./cli.ts").then(({ main }) => main(process.argv.slice(2))).then((code) => process.exitCode = code);
+}

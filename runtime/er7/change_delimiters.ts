@@ -1,0 +1,34 @@
+import { ConfDataException } from "../exceptions.ts";
+import type { Store } from "../store.ts";
+import { delimiterFault, type Delimiters, delimitersOf, splitAt } from "./delimiters.ts";
+import { joinTokens, tokenize } from "./escape.ts";
+
+const LEVELS = ["field", "repetition", "component", "subcomponent"] as const;
+
+/** Wire text under other delimiters, with every value the same and in the same place. */
+export function translate(raw: string, from: Delimiters, to: Delimiters, depth = 0): string {
+  if (depth === LEVELS.length) return joinTokens(tokenize(raw, from), to);
+  const level = LEVELS[depth];
+  const pieces = splitAt(raw, from[level]);
+  if (pieces.length > 1 && !to[level]) throw new ConfDataException(`MSH-2: the message needs a ${level} separator`);
+  return pieces.map((piece) => translate(piece, from, to, depth + 1)).join(to[level]);
+}
+
+/** Sets MSH-1 or MSH-2, and rewrites every segment to match. */
+export function changeDelimiters(store: Store, field: number, value: unknown): void {
+  const from = store.delimiters;
+  const text = typeof value === "string" ? value : "";
+  const [separator, characters] = field === 1 ? [text, from.encodingCharacters] : [from.field, text];
+  const fault = delimiterFault(separator, characters);
+  if (fault) throw new ConfDataException(fault);
+  if (separator === from.field && characters === from.encodingCharacters) return;
+  const to = delimitersOf(separator, characters);
+  const header = `MSH${from.field}${from.encodingCharacters}`;
+  const texts = store.segments.map(({ text }) =>
+    text.startsWith(header)
+      ? `MSH${separator}${characters}${translate(text.slice(header.length), from, to)}`
+      : translate(text, from, to)
+  );
+  store.segments.forEach((segment, index) => segment.reset(texts[index], to));
+  store.delimiters = to;
+}

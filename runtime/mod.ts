@@ -1,0 +1,21 @@
+/**
+ * Reads, validates and encodes HL7 v2 messages, and holds the base of the generated classes. It uses web-standard APIs
+ * only, so it runs in a browser and needs no permission.
+ *
+ * @module
+ */
+export {
+  ConfDataException,
+  ConformanceException,
+  ConfProfileException,
+  ConfRepException,
+  ConfSyntaxException,
+  ConfValidationException,
+} from "./exceptions.ts";
+export type { Finding, Rule } from "./finding.ts";
+export type { Limits } from "./limits.ts";
+export { type EncodeOptions, Message } from "./message.ts";
+export type * from "./profile.ts";
+export type { ParseOptions } from "./read_message.ts";
+export type { ValidateOptions } from "./validation/report.ts";
+export { validate } from "./validation/validate.ts";

@@ -1,0 +1,94 @@
+import { COMPONENT, type Delimiters, kindAt, REPETITION, SUBCOMPONENT } from "./er7/delimiters.ts";
+import { NULL, unescapeText } from "./er7/escape.ts";
+import type { StoredSegment } from "./er7/stored_segment.ts";
+import { ConfDataException } from "./exceptions.ts";
+import type { Finding } from "./finding.ts";
+import type { Limits } from "./limits.ts";
+import { at, firstLeaf, type Position } from "./path.ts";
+import type { MessageDefinition, Profile } from "./profile.ts";
+
+/** What ties a message to the generated class that views it. */
+export interface Binding {
+  readonly profile: Profile;
+  readonly definition: MessageDefinition;
+  /** Inserts a new segment, the last of its name, where the profile has a place for it. */
+  place(segment: StoredSegment): void;
+}
+
+/** The content of a message: what the readers fill, the encoders write, and `Message` and the classes view. */
+export class Store {
+  /** In order, MSH first. Change the list through `insert` and `remove`. */
+  readonly segments: StoredSegment[];
+  delimiters: Delimiters;
+  readonly limits: Required<Limits>;
+  /** What the reader noticed. Validation reports these first. */
+  readonly findings: Finding[] = [];
+  /** The character set that the bytes came in; `undefined` for a message that came as text. */
+  charset: string | undefined = undefined;
+  binding: Binding | undefined = undefined;
+  #byName: Map<string, StoredSegment[]> | undefined = undefined;
+
+  constructor(segments: StoredSegment[], delimiters: Delimiters, limits: Required<Limits>) {
+    this.segments = segments;
+    this.delimiters = delimiters;
+    this.limits = limits;
+  }
+
+  /** The segments of one name, in order. */
+  named(name: string): readonly StoredSegment[] {
+    if (!this.#byName) {
+      this.#byName = new Map();
+      for (const segment of this.segments) this.#index(segment);
+    }
+    return this.#byName.get(name) ?? [];
+  }
+
+  insert(index: number, segment: StoredSegment): void {
+    if (index < this.segments.length) this.#byName = undefined;
+    this.segments.splice(index, 0, segment);
+    this.#index(segment);
+  }
+
+  remove(segment: StoredSegment): void {
+    this.segments.splice(this.segments.lastIndexOf(segment), 1);
+    this.#byName = undefined;
+  }
+
+  /** The line that a finding about the segment at an index names. */
+  lineOf(index: number): number {
+    return this.segments[index].line || index + 1;
+  }
+
+  /** A leaf's wire text as plain text. */
+  decode(raw: string): string {
+    const { escape } = this.delimiters;
+    return escape && raw.includes(escape) ? unescapeText(raw, this.delimiters, this.segments[0].read(at(18))) : raw;
+  }
+
+  /** The first leaf at a position: `null` for the HL7 null, `undefined` when absent. */
+  value(segment: StoredSegment, position: Position): string | null | undefined {
+    const raw = segment.read(firstLeaf(position));
+    if (raw === "") return undefined;
+    if (segment.holdsDelimiters(position.field)) return raw;
+    return raw === NULL ? null : this.decode(raw);
+  }
+
+  /** Throws `ConfDataException` unless the wire text can stand at the position without moving another element. */
+  checkRaw(raw: string, position: Position, path: string): void {
+    if (typeof raw !== "string") throw new ConfDataException(`${path}: wire text must be a string`);
+    const ending = position.subcomponent ? SUBCOMPONENT : position.component ? COMPONENT : REPETITION;
+    for (let offset = 0; offset < raw.length; offset++) {
+      if (kindAt(raw, offset, this.delimiters.kinds) >= ending || "\r\n\v\x1c\x1a\0".includes(raw[offset])) {
+        throw new ConfDataException(
+          `${path}: the wire text holds a separator, line break or framing byte that would end the element; escape it`,
+        );
+      }
+    }
+  }
+
+  #index(segment: StoredSegment): void {
+    const list = this.#byName?.get(segment.name);
+    if (list) list.push(segment);
+    else this.#byName?.set(segment.name, [segment]);
+  }
+}

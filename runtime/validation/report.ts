@@ -1,0 +1,71 @@
+import { ConformanceException } from "../exceptions.ts";
+import { type Finding, isError, type Rule, RULES } from "../finding.ts";
+import { describeLimit, type Limits, resolveLimits } from "../limits.ts";
+import { formatPath, type Position } from "../path.ts";
+import type { Store } from "../store.ts";
+
+/** How to validate a message. */
+export interface ValidateOptions {
+  /** Rules whose errors count as warnings. */
+  warn?: readonly Rule[];
+  /** Rules whose findings are left out. */
+  ignore?: readonly Rule[];
+  /** Limits to raise or lower; unless set, those that the message was parsed with. */
+  limits?: Limits;
+}
+
+/** Collects the findings of one message. */
+export class Report {
+  readonly findings: Finding[] = [];
+  readonly store: Store;
+  readonly options: ValidateOptions;
+  readonly limits: Required<Limits>;
+  /** Whether an error was cut from the list, so that nothing more can change the result. */
+  full = false;
+  #occurrences: number[] | undefined = undefined;
+
+  constructor(store: Store, options: ValidateOptions) {
+    this.store = store;
+    this.options = options;
+    this.limits = resolveLimits(options.limits, store.limits);
+    options.warn?.forEach(checkRule);
+    options.ignore?.forEach(checkRule);
+  }
+
+  /** The path of the segment at an index, or of a position in it. */
+  pathOf(index: number, position?: Position): string {
+    if (!this.#occurrences) {
+      const seen = new Map<string, number>();
+      this.#occurrences = this.store.segments.map(({ name }) => seen.set(name, (seen.get(name) ?? 0) + 1).get(name)!);
+    }
+    const { name } = this.store.segments[index];
+    return name && formatPath(name, this.#occurrences[index], position);
+  }
+
+  /** Adds an error about the segment at an index, or about a position in it. */
+  error(rule: Rule, index: number, position: Position | undefined, message: string, value?: string): void {
+    const path = this.pathOf(index, position);
+    this.add({ severity: "error", rule, path, line: this.store.lineOf(index), message, value });
+  }
+
+  add(given: Finding): void {
+    if (this.options.ignore?.includes(given.rule)) return;
+    const finding = { ...given };
+    if (this.options.warn?.includes(finding.rule)) finding.severity = "warning";
+    if (finding.value === undefined) delete finding.value;
+    if (this.findings.length < this.limits.findings) return void this.findings.push(finding);
+    // The last finding stands for all that are cut, so it is an error as soon as one of them is.
+    this.full ||= isError(finding);
+    this.findings[this.limits.findings] = {
+      severity: this.full ? "error" : "warning",
+      rule: "syntax",
+      path: "",
+      line: this.findings[this.limits.findings]?.line ?? finding.line,
+      message: `The list of findings was cut at ${describeLimit(this.limits, "findings")}`,
+    };
+  }
+}
+
+function checkRule(rule: Rule): void {
+  if (!RULES.includes(rule)) throw new ConformanceException(`Unknown rule "${rule}": use one of ${RULES.join(", ")}`);
+}

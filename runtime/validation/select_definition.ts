@@ -1,0 +1,34 @@
+import { at } from "../path.ts";
+import type { MessageDefinition } from "../profile.ts";
+import type { Store } from "../store.ts";
+
+/**
+ * The definitions that a message claims to follow: those that MSH-21 names, else those that fit MSH-9 most closely.
+ * None when it fits none.
+ */
+export function claimedDefinitions(store: Store, definitions: readonly MessageDefinition[]): MessageDefinition[] {
+  const header = store.segments[0];
+  const claimed = header.repetitions(21).flatMap((_, index) =>
+    [1, 3].map((part) => store.value(header, at(21, index + 1, part)))
+  );
+  const named = definitions.filter(({ identifier, id }) =>
+    [identifier, id].some((name) => name && claimed.includes(name))
+  );
+  const [type, event, structure] = [1, 2, 3].map((part) => store.value(header, at(9, 1, part)));
+  const candidates = named.length > 0 ? named : definitions;
+  const scores = candidates.map((definition) => {
+    if ((definition.type && definition.type !== type) || (definition.event && event && definition.event !== event)) {
+      return 0;
+    }
+    return 1 + (definition.type ? 4 : 0) + (definition.event === event ? 2 : 0) +
+      (definition.structure === structure ? 1 : 0);
+  });
+  const best = Math.max(1, ...scores);
+  const fitting = candidates.filter((_, index) => scores[index] === best);
+  return fitting.length > 0 ? fitting : named;
+}
+
+/** The definition to read a message by. Where it claims none, the first, against which the header check says so. */
+export function selectDefinition(store: Store, definitions: readonly MessageDefinition[]): MessageDefinition {
+  return definitions.length === 1 ? definitions[0] : claimedDefinitions(store, definitions)[0] ?? definitions[0];
+}

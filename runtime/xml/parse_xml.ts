@@ -1,0 +1,80 @@
+/**
+ * The one place that knows the XML parser.
+ *
+ * @module
+ */
+import { SaxesParser } from "saxes";
+import { describeLimit, type Limits } from "../limits.ts";
+
+/** An element of a parsed document. */
+export interface XmlElement {
+  /** The name, less any namespace prefix. */
+  name: string;
+  /** By name as written. The object has no prototype. */
+  attributes: Record<string, string | undefined>;
+  /** Elements and text, in order. CDATA is text; comments and instructions are left out. */
+  children: (XmlElement | string)[];
+  /** The line of the `<`, counted from 1. */
+  line: number;
+  /** The column of the `<`, counted from 1. */
+  column: number;
+  /** The offset of the `<` in the text. */
+  start: number;
+  /** The offset after the element's last `>`. */
+  end: number;
+}
+
+/** Makes the exception for a fault in the XML. */
+export type XmlFault = (cause: string, line: number, column: number) => Error;
+
+/** Parses a document to its root element. A DOCTYPE is skipped, and nothing is ever fetched. */
+export function parseXml(text: string, limits: Required<Limits>, fault: XmlFault): XmlElement {
+  const parser = new SaxesParser();
+  const open: XmlElement[] = [];
+  let root: XmlElement | undefined;
+  let start = 0, line = 1, column = 1;
+  const addText = (content: string) => void open[open.length - 1]?.children.push(content);
+
+  parser.on("error", (error) => {
+    throw fault(error.message.replace(/^\d+:\d+: /, "").replace(/\.$/, ""), parser.line, Math.max(parser.column, 1));
+  });
+  parser.on("opentagstart", ({ name }) => {
+    // The parser has read one character past the name, and that may have been a line break.
+    start = text.lastIndexOf("<", parser.position - 2);
+    line = parser.column === 0 ? parser.line - 1 : parser.line;
+    column = parser.column === 0 ? columnAt(text, start) : parser.column - name.length - 1;
+    if (open.length >= limits.xmlDepth) {
+      throw fault(`elements are nested deeper than ${describeLimit(limits, "xmlDepth")}`, line, column);
+    }
+  });
+  parser.on("opentag", ({ name, attributes }) => {
+    const local = name.slice(name.indexOf(":") + 1);
+    const element: XmlElement = { name: local, attributes, children: [], line, column, start, end: start };
+    open[open.length - 1]?.children.push(element);
+    open.push(element);
+    root ??= element;
+  });
+  parser.on("closetag", () => void (open.pop()!.end = parser.position));
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  parser.write(text).close();
+  return root!;
+}
+
+function columnAt(text: string, offset: number): number {
+  let start = offset;
+  while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
+  return offset - start + 1;
+}
+
+/** The child elements, or those of the given names. */
+export function childElements(parent: XmlElement, ...names: string[]): XmlElement[] {
+  return parent.children.filter((child): child is XmlElement =>
+    typeof child !== "string" && (names.length === 0 || names.includes(child.name))
+  );
+}
+
+/** All text within an element. */
+export function textOf(element: XmlElement): string {
+  return element.children.map((child) => typeof child === "string" ? child : textOf(child)).join("");
+}
