@@ -1,0 +1,61 @@
+/**
+ * Turns the dictionary's fields and components into definitions, with the standard's usage, lengths and table numbers.
+ *
+ * @module
+ */
+import { type ElementDefinition, isPrimitive, isSupported, type Usage } from "../../runtime/profile.ts";
+import { compact, settleComposite } from "../readers/elements.ts";
+import { tableId } from "../readers/tables.ts";
+import { type DictionaryElement, dictionaryTypes, partTypeName, standardTypeName } from "./datatypes.ts";
+
+const USAGES: Record<number, Usage> = { 1: "O", 2: "R", 3: "C", 4: "W" };
+
+/** The standard writes 65536 for "very large" and 99999 for "varies", and means no limit by either. */
+const UNLIMITED_FROM = 65535;
+
+/** Arrays take any number of components, of which the dictionary lists the first few. */
+const ARRAYS = ["NA", "MA"];
+
+function partsOf(version: string, datatype: string): DictionaryElement[] {
+  if (isPrimitive(datatype) || ARRAYS.includes(datatype)) return [];
+  const types = dictionaryTypes(version);
+  const parts = Object.hasOwn(types, datatype) ? types[datatype].subfields : [];
+  // The dictionary leaves out TS.2 in 2.3 to 2.4.
+  if (datatype !== "TS" || parts.length !== 1) return parts;
+  return [...parts, { datatype: "ST", desc: "Degree of Precision", opt: 1, rep: 1 }];
+}
+
+function toElement(
+  version: string,
+  kind: ElementDefinition["kind"],
+  { datatype, desc, opt, rep, len, table }: DictionaryElement,
+  type: string,
+): ElementDefinition {
+  const usage = USAGES[opt];
+  const repetitions = kind === "field" ? rep || Infinity : 1;
+  const partKind = kind === "field" ? "component" : "subcomponent";
+  return compact(settleComposite({
+    kind,
+    // Some dashes of 2.6 were decoded as Windows-1251.
+    name: desc.replace(/\s*вЂ“\s*/g, " - ").trim(),
+    usage,
+    min: usage === "R" ? 1 : 0,
+    max: isSupported({ usage }) ? repetitions : 0,
+    datatype: type === "varies" ? type : datatype,
+    type,
+    maxLength: len && len < UNLIMITED_FROM ? len : undefined,
+    tables: table ? [tableId(String(table))] : undefined,
+    children: (kind === "subcomponent" ? [] : partsOf(version, datatype)).map((part, index) =>
+      toElement(version, partKind, part, partTypeName(type, index, part.datatype))
+    ),
+  }));
+}
+
+/** A field, component or subcomponent with all the parts that its data type has in a version. */
+export function standardElement(
+  version: string,
+  kind: ElementDefinition["kind"],
+  element: DictionaryElement,
+): ElementDefinition {
+  return toElement(version, kind, element, standardTypeName(element.datatype));
+}

@@ -1,0 +1,94 @@
+/**
+ * Which messages a version of the standard has, and which structure each uses.
+ *
+ * @module
+ */
+import { nearestVersion, STANDARD_VERSIONS } from "./datatypes.ts";
+import { type DictionaryEntry, dictionaryMessages, dictionaryStructures } from "./dictionary.ts";
+
+/** A message of the standard. */
+export interface StandardMessage {
+  /** MSH-9.1. */
+  type: string;
+  /** MSH-9.2; empty when any will do. */
+  event: string;
+  /** MSH-9.3; empty when it depends on the event. */
+  structure: string;
+  /** What the message is for. */
+  description: string;
+  /** Its groups, segments and choices. */
+  entries: DictionaryEntry[];
+}
+
+/** Some messages of 2.6 have lost their first segments, which the version before still has. */
+async function withHead(version: string, name: string, entries: DictionaryEntry[]): Promise<DictionaryEntry[]> {
+  if (entries[0].name === "MSH") return entries;
+  const before = await dictionaryMessages(STANDARD_VERSIONS[STANDARD_VERSIONS.indexOf(version) - 1]);
+  const earlier = before[name]?.segments.segments ?? [];
+  const shared = earlier.findIndex((old) => entries.some((entry) => entry.name === old.name));
+  return [...shared > 0 ? earlier.slice(0, shared) : [{ name: "MSH", desc: "", min: 1, max: 1 }], ...entries];
+}
+
+function choicesIn(entries: DictionaryEntry[]): DictionaryEntry[] {
+  return entries.flatMap((entry) => entry.compounds ? entry : choicesIn(entry.children ?? []));
+}
+
+/** Some choices of 2.7 have lost the names of their segments, which the same choice has in another message. */
+function withNamedChoices(entries: DictionaryEntry[], named: DictionaryEntry[]): DictionaryEntry[] {
+  return entries.map((entry) => {
+    if (entry.children) return { ...entry, children: withNamedChoices(entry.children, named) };
+    if (entry.compounds?.[0].name !== null) return entry;
+    return named.find(({ desc, compounds }) => desc === entry.desc && compounds!.length === entry.compounds!.length) ??
+      entry;
+  });
+}
+
+async function listedMessages(version: string): Promise<Map<string, StandardMessage>> {
+  const dictionary = Object.entries(await dictionaryMessages(version));
+  const named = dictionary.flatMap(([, { segments }]) => choicesIn(segments.segments))
+    .filter(({ compounds }) => compounds![0].name !== null);
+  const messages = new Map<string, StandardMessage>();
+  for (const [listed, { desc, segments }] of dictionary) {
+    // No event starts with a zero. OMG_019 comes first, and is 2.6's own; the OMG_O19 after it is a faulty copy.
+    const name = listed.replace("_0", "_O");
+    if (messages.has(name)) continue;
+    const [type, event = ""] = name.split("_");
+    const entries = withNamedChoices(await withHead(version, name, segments.segments), named);
+    messages.set(name, { type, event, structure: event || type === "ACK" ? name : "", description: desc, entries });
+  }
+  return messages;
+}
+
+/** Gives the events of table 0354 the structure that they share, and adds those that the dictionary does not list. */
+function shareStructures(version: string, messages: Map<string, StandardMessage>, table: Map<string, string[]>): void {
+  for (const [structure, events] of table) {
+    const [type] = structure.split("_");
+    const names = events.map((event) => `${type}_${event}`).filter((name) => name === structure || !table.has(name));
+    const shared = messages.get(structure) ?? names.map((name) => messages.get(name)).find(Boolean);
+    if (!shared) continue;
+    for (const name of names) {
+      const own = messages.get(name);
+      // From 2.7 on the dictionary lists every event that is not withdrawn. Before, it has stale copies for some.
+      if (version >= "2.7" && !own) continue;
+      const { entries } = version >= "2.7" ? own! : shared;
+      const description = own?.description ?? `Has the structure of ${structure}`;
+      messages.set(name, { type, event: name.slice(4), structure, description, entries });
+    }
+    if (!messages.has(structure)) messages.set(structure, { ...shared, structure });
+  }
+}
+
+const messagesByVersion = new Map<string, Map<string, StandardMessage>>();
+
+/** The messages of a version, or of the nearest that the dictionary has, by names such as `ADT_A31` and `ACK`. */
+export async function standardMessages(version: string): Promise<Map<string, StandardMessage>> {
+  const nearest = nearestVersion(version);
+  let messages = messagesByVersion.get(nearest);
+  if (messages) return messages;
+  messages = await listedMessages(nearest);
+  // MSH-9.3 came with 2.3.1.
+  if (nearest >= "2.3.1") shareStructures(nearest, messages, await dictionaryStructures());
+  messages = new Map([...messages].sort(([a], [b]) => a < b ? -1 : 1));
+  messagesByVersion.set(nearest, messages);
+  return messages;
+}
