@@ -5,6 +5,7 @@
  */
 import process from "node:process";
 
+export { generate, type GeneratedFile, type GenerateOptions } from "./generator/emitters/generate.ts";
 export { loadProfile } from "./generator/readers/load_profile.ts";
 export { parseProfile, type ProfileOptions } from "./generator/readers/parse_profile.ts";
 export { ConformanceException, ConfProfileException } from "./runtime/exceptions.ts";

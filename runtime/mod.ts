@@ -19,3 +19,12 @@ export type * from "./profile.ts";
 export type { ParseOptions } from "./read_message.ts";
 export type { ValidateOptions } from "./validation/report.ts";
 export { validate } from "./validation/validate.ts";
+export { dynamic } from "./classes/input.ts";
+export { pickMessageClass } from "./classes/pick_message_class.ts";
+export { type MessageClass, type TypedEncodeOptions, TypedMessage } from "./classes/typed_message.ts";
+
+// What generated code is made of.
+export { Container, Group, Segment } from "./classes/containers.ts";
+export { Descriptor } from "./classes/descriptor.ts";
+export { Composite, Constant, Element, Leaf, Varies } from "./classes/elements.ts";
+export type { Coded, Dynamic, List, Moment, Numeric, Raw, Rep, Text } from "./classes/input.ts";

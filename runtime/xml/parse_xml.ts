@@ -3,7 +3,10 @@
  *
  * @module
  */
-import { SaxesParser } from "saxes";
+// Generated code imports the runtime of a checkout from outside it, where the import map does not reach.
+// deno-lint-ignore-file no-import-prefix
+// @ts-ignore: tsc cannot resolve an npm: specifier when it checks such code.
+import { SaxesParser } from "npm:saxes@^6.0.0";
 import { describeLimit, type Limits } from "../limits.ts";
 
 /** An element of a parsed document. */
@@ -35,10 +38,10 @@ export function parseXml(text: string, limits: Required<Limits>, fault: XmlFault
   let start = 0, line = 1, column = 1;
   const addText = (content: string) => void open[open.length - 1]?.children.push(content);
 
-  parser.on("error", (error) => {
+  parser.on("error", (error: Error) => {
     throw fault(error.message.replace(/^\d+:\d+: /, "").replace(/\.$/, ""), parser.line, Math.max(parser.column, 1));
   });
-  parser.on("opentagstart", ({ name }) => {
+  parser.on("opentagstart", ({ name }: { name: string }) => {
     // The parser has read one character past the name, and that may have been a line break.
     start = text.lastIndexOf("<", parser.position - 2);
     line = parser.column === 0 ? parser.line - 1 : parser.line;
@@ -47,7 +50,7 @@ export function parseXml(text: string, limits: Required<Limits>, fault: XmlFault
       throw fault(`elements are nested deeper than ${describeLimit(limits, "xmlDepth")}`, line, column);
     }
   });
-  parser.on("opentag", ({ name, attributes }) => {
+  parser.on("opentag", ({ name, attributes }: Pick<XmlElement, "name" | "attributes">) => {
     const local = name.slice(name.indexOf(":") + 1);
     const element: XmlElement = { name: local, attributes, children: [], line, column, start, end: start };
     open[open.length - 1]?.children.push(element);

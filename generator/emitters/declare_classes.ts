@@ -1,0 +1,251 @@
+/**
+ * Turns a profile into the classes and types of its package. Identical subtrees are declared once.
+ *
+ * @module
+ */
+import { childNames } from "../../runtime/names.ts";
+import type { Definition, MessageDefinition, Profile } from "../../runtime/profile.ts";
+import { type Plan, prepare } from "../../runtime/validation/plan.ts";
+import { accessors, type ViewName } from "./accessors.ts";
+import { identifierPart, messageClassNames, preferredName, Scope } from "./class_names.ts";
+import { childDoc, messageDoc, title } from "./doc_text.ts";
+import { inlineType, type InputKey, mustBeGiven, objectType, repeated } from "./input_types.ts";
+import type { Method, Module } from "./print_module.ts";
+import { prose, quote } from "./source_text.ts";
+import { TableTypes } from "./table_types.ts";
+
+type Child = Exclude<Definition, MessageDefinition>;
+
+/** What a container needs to know of a child's declarations. */
+interface Declared extends ViewName {
+  /** The type that `create` takes for one repetition. */
+  input: string;
+  /** The plain value that stands for its first leaf, where it takes one. */
+  plain?: string;
+  /** For a field that varies, each type that it may have. */
+  variants?: Map<string, Declared>;
+}
+
+/** The value types of HL7 table 0125, for a `varies` field whose profile does not list its own. */
+const VALUE_TYPES = "AD CE CF CNE CP CWE CX DR DT DTM ED EI FT ID IS MO NM RP SN ST TM TN TS TX XAD XCN XON XPN XTN"
+  .split(" ");
+
+const BASES = { group: "hl7.Group", segment: "hl7.Segment" } as Record<string, string | undefined>;
+
+class Declarer {
+  readonly declarations: Module["declarations"] = [];
+  readonly scope = new Scope();
+  readonly tables = new TableTypes(this.scope);
+  /** The runtime classes of the leaves of each preferred name. */
+  readonly leaves = new Map<string, Set<string>>();
+  /** The first class of each shape. */
+  readonly #shapes = new Map<string, string>();
+  /** The class of each preferred name and shape. */
+  readonly #classes = new Map<string, Map<string, string>>();
+  /** The members of each list of children, which a profile may share between many parents. */
+  readonly #members = new Map<readonly Plan[], Map<string, Members>>();
+  #message!: Plan;
+
+  message(plan: Plan, name: string, index: number): void {
+    this.#message = plan;
+    const { methods, input } = this.#membersOf(plan);
+    const profile = {
+      doc: [],
+      name: "static get profile",
+      parameters: "()",
+      returns: "hl7.Profile",
+      body: `descriptor.profile(${index})`,
+    };
+    const doc = messageDoc(plan.definition as MessageDefinition);
+    this.declarations.push(
+      { doc, name, base: "hl7.TypedMessage", typeArguments: `<${name}Input>`, methods: [profile, ...methods] },
+      { doc: [`What \`${name}.create\` takes.`], text: `type ${name}Input = ${input};` },
+    );
+  }
+
+  #declare(plan: Plan, preferred: string): Declared {
+    const definition = plan.definition as Child;
+    const isContainer = plan.children.length > 0 || definition.kind === "segment";
+    if (
+      plan.mapping ||
+      (!isContainer && plan.type === "varies" && definition.kind === "field" && plan.constant === undefined)
+    ) {
+      return this.#varies(plan, preferred);
+    }
+    if (!isContainer) return this.#leaf(plan, preferred);
+    const members = this.#membersOf(plan);
+    const name = this.#class(preferred, definition, BASES[definition.kind] ?? "hl7.Composite", members);
+    return { value: name, type: name, input: `${name}Input`, plain: members.plain };
+  }
+
+  #leaf(plan: Plan, preferred: string): Declared {
+    const value = plan.constant === undefined ? "Leaf" : "Constant";
+    if (preferred) this.leaves.set(preferred, (this.leaves.get(preferred) ?? new Set<string>()).add(value));
+    const numeric = plan.type === "NM" || plan.type === "SI";
+    if (plan.constant !== undefined) {
+      const number = numeric && String(Number(plan.constant)) === plan.constant ? ` | ${plan.constant}` : "";
+      return { value: "hl7.Constant", type: "hl7.Constant", input: quote(plan.constant) + number };
+    }
+    const leaf = (argument: string, input: string) => ({
+      value: "hl7.Leaf",
+      type: `hl7.Leaf${argument}`,
+      input,
+      plain: input,
+    });
+    const unions = plan.tables.flatMap(({ table }) => this.tables.nameOf(table) ?? []);
+    if (unions.length > 0) {
+      const coded = `hl7.Coded<${unions.join(" & ")}>`;
+      return leaf(`<${coded}>`, plan.open ? `${coded} | hl7.Raw` : coded);
+    }
+    if (numeric) return leaf("<string | number>", "hl7.Numeric");
+    return plan.type === "DTM" || plan.type === "TS" ? leaf("<string | Date>", "hl7.Moment") : leaf("", "hl7.Text");
+  }
+
+  #varies(plan: Plan, preferred: string, reference?: Plan): Declared {
+    const variants = new Map<string, Declared>();
+    for (const type of typesOf(plan, reference)) {
+      const variant = plan.variant(type);
+      if (!variant || !/^[A-Z][A-Z0-9]*$/.test(type)) continue;
+      const { datatype } = variant.definition as Child & { datatype: string };
+      variants.set(
+        type,
+        variant.children.length > 0
+          ? this.#declare(variant, `Field${identifierPart(datatype)}`)
+          : this.#leaf(variant, ""),
+      );
+    }
+    const methods = [...variants].map(([type, view]): Method => ({
+      doc: [`The field as ${type}.`],
+      name: `as${type}`,
+      parameters: "()",
+      returns: view.type,
+      body: `this.as("${type}", ${view.value})`,
+    }));
+    const typed = [...variants].filter(([, view]) => !view.value.startsWith("hl7."))
+      .map(([type, view]) => `\n  | { $type: "${type}" } & ${view.input}`);
+    const input = `hl7.Numeric${typed.join("")}`;
+    const name = this.#class(preferred, plan.definition as Child, "hl7.Varies", {
+      methods,
+      input,
+      shape: shapeOf(methods, input),
+    });
+    return { value: name, type: name, input: `${name}Input`, variants };
+  }
+
+  /** The name of the class for a definition, which is declared unless it has been. */
+  #class(preferred: string, definition: Child, base: string, { methods, input, shape }: Members): string {
+    const byShape = this.#classes.get(preferred) ?? new Map<string, string>();
+    const known = byShape.get(shape);
+    if (known) return known;
+    const name = this.scope.claim(preferred);
+    const first = methods.length > 0 ? this.#shapes.get(shape) : undefined;
+    if (!first) this.#shapes.set(shape, name);
+    this.#classes.set(preferred, byShape.set(shape, name));
+    this.declarations.push(
+      { doc: [`${title(definition)}.`], name, base: first ?? base, methods: first ? [] : methods },
+      { doc: [], text: `type ${name}Input = ${first ? `${first}Input` : input};` },
+    );
+    return name;
+  }
+
+  #membersOf(plan: Plan): Members {
+    const { kind } = plan.definition;
+    const prefix = kind === "segment" ? `${plan.name}-` : plan.type && `${plan.type}.`;
+    // What MSH must be given depends on its message.
+    if (plan === this.#message.children[0] || plan.children.length === 0) return this.#listMembers(plan, prefix);
+    const byPrefix = this.#members.get(plan.children) ?? new Map<string, Members>();
+    if (!byPrefix.has(prefix)) this.#members.set(plan.children, byPrefix.set(prefix, this.#listMembers(plan, prefix)));
+    return byPrefix.get(prefix)!;
+  }
+
+  #listMembers(plan: Plan, prefix: string): Members {
+    const names = childNames(plan.definition.children);
+    const methods: Method[] = [];
+    const keys = new Map<number, InputKey>();
+    const declared = plan.children.map((child, index) => {
+      if (!child.supported) return undefined;
+      const preferred = preferredName(child.definition, index + 1);
+      const reference = child.mapping && plan.children[child.mapping.reference - 1];
+      const view = reference ? this.#varies(child, preferred, reference) : this.#declare(child, preferred);
+      const doc = childDoc(child.definition as Child, prefix && prefix + (index + 1));
+      methods.push(...accessors(child, index + 1, names[index].accessor, view, doc));
+      const required = mustBeGiven(this.#message, plan, index);
+      keys.set(index, { doc: doc.slice(0, 1), key: names[index].key, required, type: repeated(view.input, child) });
+      return view;
+    });
+    const isElement = "datatype" in plan.definition;
+    const othersRequired = [...keys].some(([index, { required }]) => index > 0 && required);
+    const plain = isElement && !othersRequired ? declared[0]?.plain : undefined;
+    const choice = takeTypeChoice(plan, declared, keys);
+    let input = plan.open ? "hl7.Raw | Record<string, never>" : objectType([...keys.values()]);
+    if (choice) input = keys.size > 0 ? `${input} & ${choice}` : choice;
+    if (isElement) input = `${plain ?? "null"} | ${input}`;
+    return { methods, input, plain, shape: shapeOf(methods, input) };
+  }
+}
+
+/** The body of a class, and its input type. */
+interface Members {
+  methods: Method[];
+  input: string;
+  plain?: string;
+  /** The same for two definitions that would be declared the same. */
+  shape: string;
+}
+
+function shapeOf(methods: Method[], input: string): string {
+  return methods.map(({ doc, name, parameters, returns, body }) => doc.join("\n") + name + parameters + returns + body)
+    .join("\n") + input;
+}
+
+/** The types that a `varies` field may have: as the field that names them allows, else the profile's and the usual. */
+function typesOf({ mapping }: Plan, reference: Plan | undefined): string[] {
+  if (reference?.constant !== undefined) return [reference.constant];
+  const tables = reference?.tables ?? [];
+  const listed = tables.flatMap(({ table }) => table.codes.map(({ code }) => code));
+  const own = mapping?.cases.map(({ value }) => value) ?? [];
+  const all = new Set([...listed, ...own, ...(own.length > 0 ? [] : VALUE_TYPES)]);
+  return [...all].filter((type) => tables.every((codes) => codes.allows(type, 0, type.length))).sort();
+}
+
+/**
+ * Where one field names the type of another, takes both out of a segment's keys, and gives the union that ties them.
+ */
+function takeTypeChoice(
+  segment: Plan,
+  declared: (Declared | undefined)[],
+  keys: Map<number, InputKey>,
+): string | undefined {
+  const index = segment.children.findIndex(({ mapping, supported }) => mapping && supported);
+  if (index < 0) return undefined;
+  const field = segment.children[index], typeIndex = field.mapping!.reference - 1;
+  const reference = segment.children[typeIndex], [typeKey, valueKey] = [keys.get(typeIndex), keys.get(index)!];
+  if (!typeKey || reference.max > 1 || reference.children.length > 0 || typeIndex === index) return undefined;
+  keys.delete(typeIndex);
+  keys.delete(index);
+  const fixed = reference.constant !== undefined;
+  const choices = [...declared[index]!.variants!].map(([type, { input }]) =>
+    inlineType([{ ...typeKey, required: !fixed, type: quote(type) }, { ...valueKey, type: repeated(input, field) }])
+  );
+  if (!fixed || choices.length === 0) {
+    choices.push(inlineType([{ ...typeKey, type: fixed ? typeKey.type : "hl7.Coded<never>" }, valueKey]));
+  }
+  return `(${choices.map((choice) => `\n  | ${choice}`).join("")}\n)`;
+}
+
+/** The declarations of a profile's package. */
+export function declareClasses(profile: Profile): Pick<Module, "doc" | "declarations" | "aliases" | "messages"> {
+  const declarer = new Declarer();
+  const messages = messageClassNames(profile.messages).map((name) => declarer.scope.claim(name));
+  profile.messages.forEach((message, index) =>
+    declarer.message(prepare(profile).plan(message), messages[index], index)
+  );
+  const aliases = new Map<string, string>();
+  for (const [preferred, leaves] of declarer.leaves) {
+    for (const leaf of leaves) aliases.set(declarer.scope.claim(preferred), leaf);
+  }
+  const doc = [
+    prose(`${profile.name || "A conformance profile"}${profile.version && `, for HL7 ${profile.version}`}.`),
+  ];
+  return { doc, declarations: [...declarer.tables.declarations, ...declarer.declarations], aliases, messages };
+}

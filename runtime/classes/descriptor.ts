@@ -1,0 +1,94 @@
+/**
+ * Reads the profile that generated code carries. Users keep that code, so every format ever written stays readable.
+ *
+ * Format 1 is JSON: a profile less its prose, in which every `children` is an index into `lists`. A list stands after
+ * those that it refers to, and its definitions are {@linkcode Row}s. `null` stands for an unbounded `max`, and a code
+ * with nothing more to it is a plain string.
+ *
+ * @module
+ */
+import { ConformanceException } from "../exceptions.ts";
+import type { Code, Definition, Profile, Table, Usage } from "../profile.ts";
+
+/** The format that the generator writes. */
+export const DESCRIPTOR_FORMAT = 1;
+
+/** A row's `kind` is an index into this list. */
+export const ROW_KINDS = ["group", "segment", "field", "component", "subcomponent"] as const;
+
+/** A definition. `maxLength` is 0 when unlimited, and `rest` has any other properties, and `type` if it differs. */
+export type Row = [
+  kind: number,
+  name: string,
+  usage: Usage,
+  min: number,
+  max: number | null,
+  children: number,
+  datatype?: string,
+  maxLength?: number,
+  rest?: object,
+];
+
+/** The JSON of format 1. */
+interface Packed {
+  lists: Row[][];
+  tables: (Omit<Table, "codes"> & { codes: (string | Code)[] })[];
+}
+
+function unpack({ lists: rows, tables, ...rest }: Packed): Profile {
+  const lists: Definition[][] = [];
+  const revive = <Value>(value: Value): Value => {
+    if (typeof value !== "object" || value === null) return value;
+    const object = value as Record<string, unknown>;
+    for (const key in object) {
+      if (key === "children") object[key] = lists[object[key] as number];
+      else if (key === "max" && object[key] === null) object[key] = Infinity;
+      else revive(object[key]);
+    }
+    return value;
+  };
+  for (const list of rows) {
+    lists.push(list.map(([kind, name, usage, min, max, children, datatype, maxLength, others]) => {
+      const definition = { kind: ROW_KINDS[kind], name, usage, min, max: max ?? Infinity, children: lists[children] };
+      if (kind >= 2) Object.assign(definition, { datatype, type: datatype }, maxLength ? { maxLength } : undefined);
+      return Object.assign(definition, revive(others)) as Definition;
+    }));
+  }
+  return {
+    ...revive(rest) as Profile,
+    tables: tables.map((table) => ({
+      ...table,
+      codes: table.codes.map((code) => typeof code === "string" ? { code } : code),
+    })),
+    warnings: [],
+  };
+}
+
+/** The profile inside a generated package. It is unpacked when a message is first used. */
+export class Descriptor {
+  readonly #json: string;
+  #profiles: Profile[] | undefined;
+
+  /**
+   * Takes the format's version and its text.
+   *
+   * @throws {ConformanceException} If a later confgen wrote it.
+   */
+  constructor(format: number, json: string) {
+    if (format !== DESCRIPTOR_FORMAT) {
+      throw new ConformanceException(
+        `The package was generated in format ${format}, and this runtime reads format ${DESCRIPTOR_FORMAT}: update @hapi/confgen`,
+      );
+    }
+    this.#json = json;
+  }
+
+  /** The profile of one of the package's messages, counted from 0. */
+  profile(index: number): Profile {
+    if (!this.#profiles) {
+      const whole = unpack(JSON.parse(this.#json));
+      this.#profiles = whole.messages.map((message) => ({ ...whole, messages: [message] }));
+    }
+    return this.#profiles[index];
+  }
+}

@@ -1,0 +1,89 @@
+/**
+ * The fields of MSH that a new message fills in by itself.
+ *
+ * @module
+ */
+import { delimiterFault, type Delimiters, delimitersOf, STANDARD_DELIMITERS } from "../er7/delimiters.ts";
+import { encodeValue } from "../er7/escape.ts";
+import type { MessageDefinition } from "../profile.ts";
+import type { Store } from "../store.ts";
+import { valueFaults } from "../validation/check_value.ts";
+import { type Plan, UNLIMITED } from "../validation/plan.ts";
+import { constantsOf, impliedText, isImplied, joinParts } from "./constants.ts";
+import { dateTime } from "./to_text.ts";
+
+/** The fields that are filled in after MSH-1 and MSH-2. */
+export const FILLED_FIELDS: readonly number[] = [7, 9, 10, 12];
+
+/** The delimiters of a new message: the profile's constants where it has usable ones, else the usual. */
+export function defaultDelimiters(header: Plan): Delimiters {
+  const [separator, characters] = [header.children[0], header.children[1]];
+  const field = separator?.constant ?? STANDARD_DELIMITERS.field;
+  const encoding = characters?.constant ??
+    STANDARD_DELIMITERS.encodingCharacters + (characters?.minLength === 5 ? "#" : "");
+  return delimiterFault(field, encoding) ? STANDARD_DELIMITERS : delimitersOf(field, encoding);
+}
+
+const ID_CHARACTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+const randomBytes = new Uint8Array(1024);
+let randomOffset = randomBytes.length;
+
+/** A random control ID of up to 100 bits. Random bytes are fetched in bulk, since each call is slow. */
+function controlId(length: number): string {
+  if (randomOffset + length > randomBytes.length) {
+    crypto.getRandomValues(randomBytes);
+    randomOffset = 0;
+  }
+  let id = "";
+  while (id.length < length) id += ID_CHARACTERS[randomBytes[randomOffset++] & 31];
+  return id;
+}
+
+/** The least of the lengths of an element and of the parts down to its first leaf. */
+function roomIn(plan: Plan | undefined): number {
+  return plan ? Math.min(plan.maxLength, roomIn(plan.children[0])) : UNLIMITED;
+}
+
+/** The plain text of each component that a field of MSH is filled with; empty where there is nothing to say. */
+export function fillValues(message: Plan, field: number): string[] {
+  const { type, event, structure } = message.definition as MessageDefinition;
+  const room = roomIn(message.children[0].children[field - 1]);
+  if (field === 7) return [dateTime(new Date(), Math.min(room, 19))];
+  if (field === 10) return [controlId(Math.min(room, 20))];
+  if (field === 12) return [message.profile.source.version];
+  // MSH-9.3 came with 2.3.1.
+  return [type, event, /^2\.[1-3]$/.test(message.profile.source.version) ? "" : structure];
+}
+
+/** Whether filling a field of MSH gives it all that it requires, so that the input of `create` may leave it out. */
+export function fillsItself(message: Plan, field: number): boolean {
+  if (field <= 2) return true;
+  if (!FILLED_FIELDS.includes(field)) return false;
+  const values = fillValues(message, field);
+  const parts = message.children[0].children[field - 1].children;
+  return values[0] !== "" && parts.every((part, index) => !part.required || isImplied(part) || !!values[index]);
+}
+
+/** The wire text that a field of MSH is filled with, less any optional part that would break the profile. */
+export function fillText(message: Plan, field: number, store: Store): string {
+  const { delimiters } = store;
+  const header = message.children[0];
+  const plan = header.children[field - 1];
+  const values = fillValues(message, field).map((value) => encodeValue(value, delimiters));
+  if (header.open) return joinParts(values, delimiters.component);
+  if (!plan?.supported) return "";
+  if (plan.constant !== undefined) return constantsOf(plan, delimiters);
+  const fits = (leaf: Plan, raw: string) => leaf.required || valueFaults(leaf, raw, store).length === 0;
+  const parts = plan.children.length === 0 ? values.slice(0, plan.open ? 3 : 1) : plan.children.map((part, index) => {
+    const value = values[index];
+    return !isImplied(part) && value && part.supported && fits(part, value) ? value : impliedText(part, delimiters);
+  });
+  const textOf = () => joinParts(parts, delimiters.component);
+  for (let index = parts.length - 1; index > 0 && textOf().length > plan.maxLength; index--) {
+    if (!plan.children[index]?.required) parts[index] = "";
+  }
+  const whole = plan.children.length === 0
+    ? fits(plan, textOf())
+    : textOf().length <= plan.maxLength && plan.children.every((part, index) => !part.required || parts[index]);
+  return whole || plan.required ? textOf() : "";
+}

@@ -1,0 +1,83 @@
+/**
+ * The types that generated code builds the input of `create` from, and that keep repetitions in range.
+ *
+ * @module
+ */
+
+/** Wire text in the message's delimiters, for what plain text cannot say: formatting escapes, or unlisted parts. */
+export interface Raw {
+  /** The text as it stands in ER7. */
+  readonly $raw: string;
+}
+
+/** A value that the compiler lets pass, and that is checked at run time. {@linkcode dynamic} makes one. */
+export type Dynamic<Value> = Value & { readonly "checked at run time; see dynamic()": true };
+
+/** What a text leaf takes. */
+export type Text = string | null | Raw;
+
+/** What an NM or SI leaf takes. */
+export type Numeric = Text | number;
+
+/** What a DTM or TS leaf takes. */
+export type Moment = Text | Date;
+
+/** What a leaf with a table takes. */
+export type Coded<Codes extends string> = Codes | Dynamic<string> | null;
+
+/**
+ * A tuple of `Length` items.
+ *
+ * @internal
+ */
+export type Exactly<Item, Length, Items extends Item[] = []> = Items["length"] extends Length ? Items
+  : Exactly<Item, Length, [...Items, Item]>;
+
+/**
+ * `Items`, with optional ones added up to `Max`.
+ *
+ * @internal
+ */
+export type UpTo<Item, Max, Items extends unknown[], Count extends unknown[] = Items> = Count["length"] extends Max
+  ? Items
+  : UpTo<Item, Max, [...Items, Item?], [...Count, 0]>;
+
+/** From `Min` to `Max` repetitions, or an array of unknown length through {@linkcode dynamic}. */
+export type List<Item, Min extends number, Max extends number = number> =
+  | Readonly<number extends Max ? [...Exactly<Item, Min>, ...Item[]] : UpTo<Item, Max, Exactly<Item, Min>>>
+  | Dynamic<readonly Item[]>;
+
+/**
+ * Whether the digits `A` are at most the digits `B`. `SoFar` is what the digits before them decided.
+ *
+ * @internal
+ */
+export type AtMost<A, B, SoFar = "same"> = A extends `${infer First}${infer Rest}`
+  ? B extends `${infer Other}${infer Others}` ? AtMost<
+      Rest,
+      Others,
+      SoFar extends "same" ? First extends Other ? "same"
+        : "0123456789" extends `${string}${First}${string}${Other}${string}` ? true
+        : false
+        : SoFar
+    >
+  : false
+  : B extends "" ? SoFar extends false ? false : true
+  : true;
+
+/** A repetition: a literal must be in 1..Max, and a `number` is checked at run time. */
+export type Rep<N extends number, Max extends number = number> = number extends N ? N
+  : `${N}` extends "0" | `-${string}` | `${string}.${string}` ? never
+  : number extends Max ? N
+  : AtMost<`${N}`, `${Max}`> extends true ? N
+  : never;
+
+/** Lets an array whose length the compiler cannot know stand for a repeating element. It is checked at run time. */
+export function dynamic<Item>(items: readonly Item[]): Dynamic<readonly Item[]>;
+/** Lets any string stand for a code of a table. It is checked at run time. */
+export function dynamic(code: string): Dynamic<string>;
+/** Lets any string stand for a code of a table, or passes on the lack of one. It is checked at run time. */
+export function dynamic<None extends null | undefined>(code: string | None): Dynamic<string> | None;
+export function dynamic(value: unknown): unknown {
+  return value;
+}

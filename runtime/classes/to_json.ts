@@ -1,0 +1,125 @@
+/**
+ * A message as the object that `create` takes. Nothing is lost: text that a plain string cannot hold is `{ $raw }`, and
+ * whatever has no key is listed under `$unplaced`.
+ *
+ * @module
+ */
+import { hasContent, splitAt } from "../er7/delimiters.ts";
+import { encodeValue, NULL } from "../er7/escape.ts";
+import type { StoredSegment } from "../er7/stored_segment.ts";
+import { childNames } from "../names.ts";
+import { at, formatPath, partOf, type Position } from "../path.ts";
+import type { Profile } from "../profile.ts";
+import type { Store } from "../store.ts";
+import { trimSeparators } from "../validation/check_value.ts";
+import type { Plan } from "../validation/plan.ts";
+import { selectDefinition } from "../validation/select_definition.ts";
+import type { Branch } from "./branch.ts";
+import { impliedText } from "./constants.ts";
+import { Tree } from "./tree.ts";
+
+type Keyed = Record<string, unknown>;
+
+/** Content for which the profile has no key. */
+interface Unplaced {
+  path: string;
+  $raw: string;
+}
+
+class JsonWriter {
+  readonly #store: Store;
+  readonly #paths = new Map<StoredSegment, number>();
+  /** What had no key, by the segment that holds it. */
+  readonly #unplaced = new Map<StoredSegment, Unplaced[]>();
+
+  constructor(store: Store) {
+    this.#store = store;
+    for (const name of new Set(store.segments.map((segment) => segment.name))) {
+      store.named(name).forEach((segment, index) => this.#paths.set(segment, index + 1));
+    }
+  }
+
+  message(tree: Tree): Keyed {
+    const json = this.#group(tree.root);
+    for (const stray of tree.strays) this.#setAside(stray, stray.text);
+    const $unplaced = this.#store.segments.flatMap((segment) => this.#unplaced.get(segment) ?? []);
+    return $unplaced.length > 0 ? { ...json, $unplaced } : json;
+  }
+
+  #group(group: Branch): Keyed {
+    const json: Keyed = {};
+    childNames(group.plan.definition.children).forEach(({ key }, index) => {
+      const { max } = group.plan.children[index];
+      const present = group.branches(index).filter((branch) => branch.lastSegment());
+      for (const excess of max > 1 ? [] : present.splice(max)) {
+        for (const { segment } of excess.present()) this.#setAside(segment!, segment!.text);
+      }
+      const items = present.map((branch) =>
+        branch.isSegment ? this.#segment(branch.plan, branch.segment!) : this.#group(branch)
+      );
+      if (items.length > 0) json[key] = max > 1 ? items : items[0];
+    });
+    return json;
+  }
+
+  #segment(plan: Plan, segment: StoredSegment): Keyed {
+    if (plan.open) return { $raw: segment.text.slice(segment.name === "MSH" ? 3 : 4) };
+    const { delimiters } = this.#store;
+    const names = childNames(plan.definition.children);
+    const json: Keyed = {};
+    for (let field = 1; field <= segment.fieldCount; field++) {
+      const declared = plan.children[field - 1];
+      if (segment.holdsDelimiters(field)) {
+        if (declared?.supported) json[names[field - 1].key] = segment.read(at(field));
+        continue;
+      }
+      const items: unknown[] = [];
+      segment.repetitions(field).forEach((raw, index) => {
+        if (!hasContent(raw, delimiters)) return;
+        const position = at(field, index + 1);
+        if (!declared || (declared.max <= 1 && index >= declared.max)) return this.#setAside(segment, raw, position);
+        while (items.length < index) items.push("");
+        items.push(this.#element(declared.resolve(this.#store, segment), raw, segment, position));
+      });
+      if (items.length > 0) json[names[field - 1].key] = declared.max > 1 ? items : items[0];
+    }
+    return json;
+  }
+
+  #element(plan: Plan, whole: string, segment: StoredSegment, position: Position): unknown {
+    const { delimiters } = this.#store;
+    const raw = trimSeparators(whole, delimiters);
+    if (raw === NULL) return null;
+    if (plan.children.length === 0) {
+      if (raw === impliedText(plan, delimiters)) return plan.constant;
+      const text = this.#store.decode(raw);
+      const plain = delimiters.escape ? encodeValue(text, delimiters) === raw : !delimiters.special.test(raw);
+      return plain ? text : { $raw: raw };
+    }
+    const names = childNames(plan.definition.children);
+    const json: Keyed = {};
+    splitAt(raw, position.component ? delimiters.subcomponent : delimiters.component).forEach((piece, index) => {
+      if (!hasContent(piece, delimiters)) return;
+      const part = plan.children[index], place = partOf(position, index + 1);
+      if (part?.supported) json[names[index].key] = this.#element(part, piece, segment, place);
+      else this.#setAside(segment, piece, place);
+    });
+    return json;
+  }
+
+  #setAside(segment: StoredSegment, $raw: string, position?: Position): void {
+    if (!this.#unplaced.has(segment)) this.#unplaced.set(segment, []);
+    const path = segment.name && formatPath(segment.name, this.#paths.get(segment)!, position);
+    this.#unplaced.get(segment)!.push({ path, $raw });
+  }
+}
+
+/** A message as an object, by the groups of its tree. */
+export function treeToJson(tree: Tree): Keyed {
+  return new JsonWriter(tree.store).message(tree);
+}
+
+/** A message as an object, by the profile's message that it claims to be. */
+export function toJson(store: Store, profile: Profile): Keyed {
+  return treeToJson(new Tree(store, profile, selectDefinition(store, profile.messages)));
+}

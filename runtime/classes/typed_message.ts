@@ -1,0 +1,137 @@
+import { StoredSegment } from "../er7/stored_segment.ts";
+import { ConformanceException, ConfValidationException } from "../exceptions.ts";
+import { type Finding, isError } from "../finding.ts";
+import { Message, messageOf, storeOf } from "../message.ts";
+import type { Profile } from "../profile.ts";
+import { type ParseOptions, readMessage } from "../read_message.ts";
+import { Store } from "../store.ts";
+import { Report, type ValidateOptions } from "../validation/report.ts";
+import { checkMessage } from "../validation/validate.ts";
+import { checkTree } from "./check_tree.ts";
+import { Container } from "./containers.ts";
+import { fromInput } from "./from_input.ts";
+import { treeToJson } from "./to_json.ts";
+import { Tree } from "./tree.ts";
+
+/** A generated message class. */
+export interface MessageClass<Instance extends TypedMessage<unknown> = TypedMessage<unknown>> {
+  /** Makes a message with its header filled in. */
+  new (): Instance;
+  /** The profile of this one message. */
+  readonly profile: Profile;
+  /** Reads a message. */
+  parse(this: MessageClass<Instance>, input: string | Uint8Array | Message, options?: ParseOptions): Instance;
+}
+
+/** How to encode a message of a generated class. */
+export interface TypedEncodeOptions {
+  /** The encoding; `er7` unless set. */
+  format?: "er7" | "xml";
+  /** `false` to encode a message that does not conform, or the options to validate it with. */
+  validate?: boolean | ValidateOptions;
+}
+
+/** The store that a class may view. One that another class views already is copied, since each keeps its own groups. */
+function unboundStore(message: Message): Store {
+  const store = storeOf(message);
+  if (!store.binding) return store;
+  const segments = store.segments.map(({ name, text, line }) => new StoredSegment(name, text, store.delimiters, line));
+  const copy = new Store(segments, store.delimiters, store.limits);
+  copy.charset = store.charset;
+  copy.findings.push(...store.findings);
+  return copy;
+}
+
+function findingsOf(tree: Tree, options: ValidateOptions): Finding[] {
+  const report = new Report(tree.store, options);
+  checkMessage(report, tree.profile, tree.definition);
+  if (tree.reshaped) checkTree(report, tree);
+  return report.findings;
+}
+
+/** The base of every generated message class. `Input` is what its `create` takes. */
+export abstract class TypedMessage<Input> extends Container {
+  readonly #tree: Tree;
+  #message: Message | undefined;
+
+  /** The profile of this one message, less its prose. `profile.unchecked` lists what is not checked. */
+  static get profile(): Profile {
+    throw new ConformanceException("Only a generated message class has a profile");
+  }
+
+  /** Makes a message with MSH-1, 2, 7, 9, 10 and 12 filled in. The arguments are for `create` and `parse` alone. */
+  constructor(tree?: Tree, message?: Message) {
+    if (tree === undefined) tree = fromInput(new.target.profile, new.target.profile.messages[0], {}).tree;
+    else if (!(tree instanceof Tree)) {
+      throw new ConformanceException("The constructor takes nothing: use create() or parse()");
+    }
+    super(tree.root);
+    this.#tree = tree;
+    this.#message = message;
+  }
+
+  /**
+   * Builds a whole message from an object shaped like its profile.
+   *
+   * @throws {ConfValidationException} With every fault, unless the message conforms and every key is known.
+   */
+  static create<Instance extends TypedMessage<unknown>>(
+    this: MessageClass<Instance>,
+    input: ReturnType<Instance["toJSON"]>,
+    options: ValidateOptions = {},
+  ): Instance {
+    const { tree, faults } = fromInput(this.profile, this.profile.messages[0], input, options.limits);
+    // A value that could not be used is not missing as well. No option lets it pass, since it would be lost.
+    const refused = (path: string) =>
+      faults.some((fault) => fault.rule !== "unexpected" && `${fault.path}.`.startsWith(`${path}.`));
+    const found = findingsOf(tree, options).filter(({ rule, path }) => rule !== "required" || !refused(path));
+    if (faults.length > 0 || found.some(isError)) {
+      const report = new Report(tree.store, { limits: options.limits });
+      for (const finding of [...faults, ...found].sort((a, b) => a.line - b.line)) report.add(finding);
+      throw new ConfValidationException(report.findings);
+    }
+    return Reflect.construct(this, [tree]);
+  }
+
+  /**
+   * Reads a message in ER7 or XML, or views a `Message`. It keeps everything, conforming or not, and fills nothing in.
+   *
+   * @throws {ConfSyntaxException} If the input holds no message, or is past a limit.
+   */
+  static parse<Instance extends TypedMessage<unknown>>(
+    this: MessageClass<Instance>,
+    input: string | Uint8Array | Message,
+    options?: ParseOptions,
+  ): Instance {
+    const store = input instanceof Message ? unboundStore(input) : readMessage(input, options);
+    const tree = store.binding = new Tree(store, this.profile, this.profile.messages[0]);
+    return Reflect.construct(this, [tree, input instanceof Message && storeOf(input) === store ? input : undefined]);
+  }
+
+  /** Checks the message against its profile. It conforms when no finding has severity `error`. */
+  validate(options: ValidateOptions = {}): Finding[] {
+    return findingsOf(this.#tree, options);
+  }
+
+  /**
+   * The message as ER7 or XML.
+   *
+   * @throws {ConfValidationException} With every finding, unless the message conforms or `validate` is `false`.
+   */
+  encode(options: TypedEncodeOptions = {}): string {
+    const { format, validate = true } = options;
+    const findings = validate === false ? [] : this.validate(validate === true ? {} : validate);
+    if (findings.some(isError)) throw new ConfValidationException(findings);
+    return this.getHAPIMessage().encode({ format });
+  }
+
+  /** The message as `create` takes it. What a nonconforming message has no key for is listed under `$unplaced`. */
+  toJSON(): Input {
+    return treeToJson(this.#tree) as Input;
+  }
+
+  /** The underlying message, which is read and changed by path and checks nothing. */
+  getHAPIMessage(): Message {
+    return this.#message ??= messageOf(this.#tree.store);
+  }
+}
