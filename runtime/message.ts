@@ -4,6 +4,7 @@ import { encodeValue } from "./er7/escape.ts";
 import { StoredSegment } from "./er7/stored_segment.ts";
 import { toEr7 } from "./er7/to_er7.ts";
 import { ConfDataException, ConformanceException, ConfRepException } from "./exceptions.ts";
+import type { Finding } from "./finding.ts";
 import { describeLimit } from "./limits.ts";
 import { firstLeaf, parsePath, type Path, type Position } from "./path.ts";
 import type { Profile } from "./profile.ts";
@@ -64,10 +65,15 @@ export class Message {
   /**
    * Reads a message in ER7 or XML. It keeps everything, conforming or not.
    *
-   * @throws {ConfSyntaxException} If the input holds no message, or is past a limit.
+   * @throws {ConfSyntaxException} If the input holds no message or more than one, cannot be decoded, or is past a limit.
    */
   static parse(input: string | Uint8Array, options?: ParseOptions): Message {
     return new Message(readMessage(input, options));
+  }
+
+  /** What the reader noticed, such as a guessed character set or a skipped title. Validation reports these too. */
+  get findings(): readonly Finding[] {
+    return this.#store.findings;
   }
 
   /** The text at a path, or at its first leaf: `null` for the HL7 null, `undefined` when absent. */
@@ -126,7 +132,8 @@ export class Message {
   }
 
   /**
-   * The message as bytes: ER7 in the character set of MSH-18, XML in UTF-8.
+   * The message as bytes: ER7 in the character set of MSH-18, XML in UTF-8. Where MSH-18 is empty, ER7 is in the set
+   * that the message came in, or else in UTF-8.
    *
    * @throws {ConfDataException} If the character set lacks a character of the message.
    */

@@ -1,3 +1,4 @@
+import type { Charset } from "./charset/charset.ts";
 import { COMPONENT, type Delimiters, kindAt, REPETITION, SUBCOMPONENT } from "./er7/delimiters.ts";
 import { NULL, unescapeText } from "./er7/escape.ts";
 import type { StoredSegment } from "./er7/stored_segment.ts";
@@ -25,6 +26,8 @@ export class Store {
   readonly findings: Finding[] = [];
   /** The character set that the bytes came in; `undefined` for a message that came as text. */
   charset: string | undefined = undefined;
+  /** ER7 that came as more than ASCII, so that what is not changed can go out as it came. */
+  received: { charset: Charset; bytes: Uint8Array } | undefined = undefined;
   binding: Binding | undefined = undefined;
   #byName: Map<string, StoredSegment[]> | undefined = undefined;
 
@@ -62,7 +65,8 @@ export class Store {
   /** A leaf's wire text as plain text. */
   decode(raw: string): string {
     const { escape } = this.delimiters;
-    return escape && raw.includes(escape) ? unescapeText(raw, this.delimiters, this.segments[0].read(at(18))) : raw;
+    if (!escape || !raw.includes(escape)) return raw;
+    return unescapeText(raw, this.delimiters, this.segments[0].read(at(18)) || (this.charset ?? ""));
   }
 
   /** The first leaf at a position: `null` for the HL7 null, `undefined` when absent. */

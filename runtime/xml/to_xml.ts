@@ -22,8 +22,9 @@ const WRAPPER_GROUP = /^G\d+[OR]$/i;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;" };
 // deno-lint-ignore no-control-regex
 const NEEDS_CARE = /[&<>\x00-\x08\x0a-\x1f\ud800-\udfff\ufffe\uffff]/;
+/** What XML cannot hold, or would change; and the line feed, which a reader could take for layout. */
 // deno-lint-ignore no-control-regex
-const NOT_XML_TEXT = /[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]/gu;
+const NOT_XML_TEXT = /[\x00-\x08\x0a-\x1f\ud800-\udfff\ufffe\uffff]/gu;
 
 function xmlName(name: string, fallback: string): string {
   if (/^[A-Za-z_][\w-]*$/.test(name)) return name;
@@ -46,7 +47,7 @@ function leafXml(raw: string, delimiters: Delimiters): string {
   if (!NEEDS_CARE.test(raw) && !raw.includes(delimiters.escape)) return raw;
   return tokenize(raw, delimiters).map((token) => {
     if ("text" in token) return xmlText(token.text);
-    if (token.escape.includes("\n") || token.escape.search(NOT_XML_TEXT) >= 0) {
+    if (token.escape.search(NOT_XML_TEXT) >= 0) {
       return xmlText(wrapEscape(token.escape, delimiters));
     }
     return `<escape V="${token.escape.replace(/[&<>"\t]/g, (character) => ENTITIES[character])}"/>`;

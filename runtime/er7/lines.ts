@@ -1,0 +1,54 @@
+/**
+ * What a line of ER7 input is, by how it starts. The reader of one message and the splitter of streams must agree.
+ *
+ * @module
+ */
+
+/** The bytes that frame a message in MLLP. */
+export const FRAME_START = 0x0b, FRAME_END = 0x1c;
+/** The line breaks. */
+export const CR = 0x0d, LF = 0x0a;
+
+/** How much of a line decides what it is. */
+export const HEAD_LENGTH = 512;
+
+const HEADER = /^MSH(?:\||[^A-Za-z0-9 ]{3})/;
+const ENVELOPE = /^(?:[FB]HS[^A-Za-z0-9 ]|[FB]TS(?:[^A-Za-z0-9 ]|$))/;
+
+/** Whether a character is what editors, terminals and MLLP leave around a message. */
+export function isPadding(code: number): boolean {
+  return code <= 0x20
+    ? code === 0 || (code >= 0x09 && code <= CR) || code === 0x1a || code === FRAME_END ||
+      code === 0x20
+    : code === 0xfeff;
+}
+
+function isIdCharacter(code: number): boolean {
+  return (code >= 0x41 && code <= 0x5a) || (code >= 0x30 && code <= 0x39);
+}
+
+/** Whether three characters can be a segment ID. */
+export function isSegmentId(first: number, second: number, third: number): boolean {
+  return isIdCharacter(first) && isIdCharacter(second) && isIdCharacter(third);
+}
+
+/** Whether a segment ID belongs to the frame of a message, and not to its body. */
+export function isFrameId(first: number, second: number, third: number): boolean {
+  if (first === 0x4d) return second === 0x53 && third === 0x48; // MSH
+  return (first === 0x42 || first === 0x46) && (second === 0x48 || second === 0x54) && third === 0x53; // BHS to FTS
+}
+
+/** Where a message starts in a line that is not one of a message's segments: at once, or after a log's prefix; or -1. */
+export function headerOffset(line: string): number {
+  return HEADER.test(line) ? 0 : line.slice(0, HEAD_LENGTH).indexOf("MSH|^~\\&");
+}
+
+/** Whether a line is FHS, BHS, BTS or FTS. */
+export function isEnvelope(line: string): boolean {
+  return ENVELOPE.test(line);
+}
+
+/** The number of line breaks in text, where CRLF is one. */
+export function countLines(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
+}

@@ -1,0 +1,78 @@
+/**
+ * The content of an XML element that holds a value.
+ *
+ * @module
+ */
+import { decodeHexEscape } from "../charset/decode.ts";
+import type { Delimiters } from "../er7/delimiters.ts";
+import { escapeText, joinTokens } from "../er7/escape.ts";
+import { ConfDataException } from "../exceptions.ts";
+import type { XmlElement } from "./parse_xml.ts";
+
+const SPACE = " \t\n";
+
+/** Whether text is XML's white space only. */
+export function isBlank(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}
+
+/** Text less the white space at each end where that holds a line break. */
+function unindent(text: string): string {
+  let start = 0, end = text.length;
+  while (start < end && SPACE.includes(text[start])) start++;
+  while (end > 0 && SPACE.includes(text[end - 1])) end--;
+  return text.slice(text.slice(0, start).includes("\n") ? start : 0, text.includes("\n", end) ? end : text.length);
+}
+
+/** Whether a formatter has put the content on indented lines between the tags. */
+function isLaidOut({ children }: XmlElement): boolean {
+  const first = children[0], last = children[children.length - 1];
+  if (typeof first !== "string" || typeof last !== "string" || first[0] !== "\n") return false;
+  if (children.length === 1 && isBlank(first)) return true;
+  const lastBreak = last.lastIndexOf("\n");
+  return /^\n+[ \t]/.test(first) && lastBreak >= 0 && isBlank(last.slice(lastBreak));
+}
+
+function wireText(text: string, delimiters: Delimiters): string {
+  // ER7 can carry a tab as it is, and escaped it would count as three characters.
+  if (!text.includes("\t") || (delimiters.field + delimiters.encodingCharacters).includes("\t")) {
+    return escapeText(text, delimiters);
+  }
+  return text.split("\t").map((piece) => escapeText(piece, delimiters)).join("\t");
+}
+
+/**
+ * An element of text and `escape` elements, as wire text.
+ *
+ * @returns `unindented` tells that white space beside the text was taken for layout.
+ */
+export function readLeaf(element: XmlElement, delimiters: Delimiters): { raw: string; unindented: boolean } {
+  const laidOut = isLaidOut(element);
+  let raw = "", unindented = false;
+  for (const child of element.children) {
+    if (typeof child === "string") {
+      const text = laidOut ? unindent(child) : child;
+      unindented ||= text !== child && text !== "";
+      raw += wireText(text, delimiters);
+      continue;
+    }
+    const escape = child.attributes.V;
+    if (escape === undefined || child.children.some((inner) => typeof inner !== "string" || !isBlank(inner))) {
+      throw new ConfDataException("An escape element must have the attribute V and no content");
+    }
+    raw += joinTokens([{ escape }], delimiters);
+  }
+  return { raw, unindented };
+}
+
+/** The very characters of an element whose text ER7 does not escape; `undefined` if it holds more than characters. */
+export function literalText({ children }: XmlElement): string | undefined {
+  const pieces = children.map((child) => {
+    if (typeof child === "string") return child;
+    const hex = child.name === "escape"
+      ? /^X((?:[0-9A-Fa-f]{2}){1,4})$/.exec(child.attributes.V ?? "")?.[1]
+      : undefined;
+    return hex && decodeHexEscape(hex, "");
+  });
+  return pieces.includes(undefined) ? undefined : pieces.join("");
+}
