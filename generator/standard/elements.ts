@@ -8,7 +8,8 @@ import { compact, settleComposite } from "../readers/elements.ts";
 import { tableId } from "../readers/tables.ts";
 import { type DictionaryElement, dictionaryTypes, partTypeName, standardTypeName } from "./datatypes.ts";
 
-const USAGES: Record<number, Usage> = { 1: "O", 2: "R", 3: "C", 4: "W" };
+/** 4 is "withdrawn", for which the DTD of a classic profile has only X. */
+const USAGES: Record<number, Usage> = { 1: "O", 2: "R", 3: "C", 4: "X" };
 
 /** The standard writes 65536 for "very large" and 99999 for "varies", and means no limit by either. */
 const UNLIMITED_FROM = 65535;

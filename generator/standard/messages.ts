@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { nearestVersion, STANDARD_VERSIONS } from "./datatypes.ts";
+import { nearestVersion } from "./datatypes.ts";
 import { type DictionaryEntry, dictionaryMessages, dictionaryStructures } from "./dictionary.ts";
 
 /** A message of the standard. */
@@ -20,13 +20,26 @@ export interface StandardMessage {
   entries: DictionaryEntry[];
 }
 
-/** Some messages of 2.6 have lost their first segments, which the version before still has. */
-async function withHead(version: string, name: string, entries: DictionaryEntry[]): Promise<DictionaryEntry[]> {
+/** The versions whose messages have lost something in the dictionary, each with neighbours that still have it. */
+const NEIGHBOURS = new Map([["2.5", ["2.4"]], ["2.5.1", ["2.4"]], ["2.6", ["2.5.1", "2.7"]]]);
+
+/** Some messages of 2.6 have lost their first segments. */
+function withHead(entries: DictionaryEntry[], neighbours: DictionaryEntry[][]): DictionaryEntry[] {
   if (entries[0].name === "MSH") return entries;
-  const before = await dictionaryMessages(STANDARD_VERSIONS[STANDARD_VERSIONS.indexOf(version) - 1]);
-  const earlier = before[name]?.segments.segments ?? [];
-  const shared = earlier.findIndex((old) => entries.some((entry) => entry.name === old.name));
-  return [...shared > 0 ? earlier.slice(0, shared) : [{ name: "MSH", desc: "", min: 1, max: 1 }], ...entries];
+  const [other = []] = neighbours;
+  const shared = other.findIndex((known) => entries.some((entry) => entry.name === known.name));
+  return [...shared > 0 ? other.slice(0, shared) : [{ name: "MSH", desc: "", min: 1, max: 1 }], ...entries];
+}
+
+/** Some groups have lost both their brackets and their braces. */
+function withOptionalGroups(entries: DictionaryEntry[], neighbours: DictionaryEntry[]): DictionaryEntry[] {
+  return entries.map((entry) => {
+    if (!entry.children) return entry;
+    const same = neighbours.filter(({ name }) => name === entry.name);
+    const lost = entry.min === 1 && entry.max === 1 && same.some(({ min, max }) => min === 0 && max === 0);
+    const children = withOptionalGroups(entry.children, same.flatMap((group) => group.children ?? []));
+    return { ...entry, ...lost && { min: 0, max: 0 }, children };
+  });
 }
 
 function choicesIn(entries: DictionaryEntry[]): DictionaryEntry[] {
@@ -47,13 +60,16 @@ async function listedMessages(version: string): Promise<Map<string, StandardMess
   const dictionary = Object.entries(await dictionaryMessages(version));
   const named = dictionary.flatMap(([, { segments }]) => choicesIn(segments.segments))
     .filter(({ compounds }) => compounds![0].name !== null);
+  const others = await Promise.all((NEIGHBOURS.get(version) ?? []).map(dictionaryMessages));
   const messages = new Map<string, StandardMessage>();
   for (const [listed, { desc, segments }] of dictionary) {
-    // No event starts with a zero. OMG_019 comes first, and is 2.6's own; the OMG_O19 after it is a faulty copy.
+    // No event starts with a zero. OMG_019 comes first, and is 2.6's own; the OMG_O19 after it is a stale copy.
     const name = listed.replace("_0", "_O");
     if (messages.has(name)) continue;
     const [type, event = ""] = name.split("_");
-    const entries = withNamedChoices(await withHead(version, name, segments.segments), named);
+    const neighbours = others.flatMap((other) => other[name] ? [other[name].segments.segments] : []);
+    const whole = withNamedChoices(withHead(segments.segments, neighbours), named);
+    const entries = withOptionalGroups(whole, neighbours.flat());
     messages.set(name, { type, event, structure: event || type === "ACK" ? name : "", description: desc, entries });
   }
   return messages;

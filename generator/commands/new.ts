@@ -1,0 +1,28 @@
+import { STANDARD_VERSIONS } from "../standard/datatypes.ts";
+import { scaffold } from "../standard/scaffold.ts";
+import { type Command, oneOf, parseArguments, refuseExtra, UsageException } from "./command.ts";
+import { writeResult } from "./terminal.ts";
+
+/** `confgen new`: the standard's structure as a profile. */
+export const command: Command = {
+  help: `Usage: confgen new <structure> --hl7 <version>
+
+Writes the standard's structure of a message to stdout, as a profile to constrain or to generate classes from.
+
+  <structure>            A structure, or a type and event: ADT_A01, ADT_A31, ACK
+  --hl7 <version>        ${STANDARD_VERSIONS.join(", ")}
+
+Example:
+  confgen new ADT_A01 --hl7 2.5.1 > admit.xml`,
+
+  async run(args) {
+    const { options, positionals: [name, ...extra] } = parseArguments(args, { hl7: { type: "string" } });
+    refuseExtra(extra);
+    if (!name) throw new UsageException("Structure required: name one, such as ADT_A01; see -h");
+    if (options.hl7 === undefined) {
+      throw new UsageException(`HL7 version required: give --hl7 with one of ${STANDARD_VERSIONS.join(", ")}`);
+    }
+    await writeResult(await scaffold(name, oneOf("hl7", options.hl7, STANDARD_VERSIONS)));
+    return 0;
+  },
+};
