@@ -1,0 +1,74 @@
+import { CR, LF } from "../er7/lines.ts";
+import type { Cuts } from "./piece.ts";
+
+/** Finds where messages start and end in bytes that come a chunk at a time. It holds at most one message. */
+export abstract class Scanner {
+  protected readonly cuts: Cuts;
+  /** The bytes that are held. What has been cut from them is never written over. */
+  protected bytes: Uint8Array = new Uint8Array();
+  /** The first byte that has not been scanned. */
+  protected offset = 0;
+  protected line = 1;
+  /** Where the piece that is being scanned starts; -1 if there is none, or it is past the limit. */
+  #start = -1;
+  #startLine = 0;
+  #buffer: Uint8Array = new Uint8Array();
+  readonly #limit: number;
+
+  constructor(cuts: Cuts, limit: number) {
+    this.cuts = cuts;
+    this.#limit = limit;
+  }
+
+  /** Scans as far as the bytes allow. */
+  protected abstract scan(last: boolean): void;
+
+  /** Takes the next chunk; `last` if the input ends with it. */
+  push(chunk: Uint8Array, last: boolean): void {
+    this.#append(chunk);
+    this.scan(last);
+    if (this.#start >= 0 && this.offset - this.#start > this.#limit) this.#start = -1;
+  }
+
+  /** Starts a piece. */
+  protected open(start: number): void {
+    this.#start = start;
+    this.#startLine = this.line;
+  }
+
+  /** Ends the piece. It has no bytes if it is past the limit. */
+  protected close(end: number): [bytes: Uint8Array | undefined, line: number] {
+    const start = this.#start;
+    this.#start = -1;
+    return [start < 0 || end - start > this.#limit ? undefined : this.bytes.subarray(start, end), this.#startLine];
+  }
+
+  /** Counts the byte at an offset if it starts a line break. */
+  protected countBreak(offset: number): void {
+    const byte = this.bytes[offset];
+    if (byte === CR || (byte === LF && this.bytes[offset - 1] !== CR)) this.line++;
+  }
+
+  /** Whether the bytes at an offset spell some ASCII. */
+  protected spells(offset: number, text: string): boolean {
+    for (let index = 0; index < text.length; index++) {
+      if (this.bytes[offset + index] !== text.charCodeAt(index)) return false;
+    }
+    return true;
+  }
+
+  #append(chunk: Uint8Array): void {
+    // One byte more is kept, to tell the LF of a CRLF.
+    const passed = Math.max((this.#start < 0 ? this.offset : this.#start) - 1, 0);
+    const held = this.bytes.length - passed;
+    if (passed > 0 || held + chunk.length > this.#buffer.length) {
+      // Doubling keeps the copying linear in the size of a long message.
+      this.#buffer = new Uint8Array(held + Math.max(held, chunk.length));
+      this.#buffer.set(this.bytes.subarray(passed));
+      this.offset -= passed;
+      if (this.#start >= 0) this.#start -= passed;
+    }
+    this.#buffer.set(chunk, held);
+    this.bytes = this.#buffer.subarray(0, held + chunk.length);
+  }
+}
