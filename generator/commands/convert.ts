@@ -1,0 +1,137 @@
+import process from "node:process";
+import { joinBytes } from "../../runtime/charset/charset.ts";
+import { toJson } from "../../runtime/classes/to_json.ts";
+import { CR } from "../../runtime/er7/lines.ts";
+import { ConformanceException } from "../../runtime/exceptions.ts";
+import { type Finding, isError } from "../../runtime/finding.ts";
+import { type Message, storeOf } from "../../runtime/message.ts";
+import type { Profile } from "../../runtime/profile.ts";
+import type { Piece } from "../../runtime/stream/piece.ts";
+import { readPiece } from "../../runtime/stream/read_messages.ts";
+import { splitStream } from "../../runtime/stream/splitter.ts";
+import { standardProfile } from "../standard/standard_profile.ts";
+import { type Command, oneOf, parseArguments, refuseExtra, UsageException } from "./command.ts";
+import { CHARSET_HELP, checkCharsetOption, findingLine, findingOf, inputChunks, jsonLine } from "./message_input.ts";
+import { loadSource, SOURCE_HELP, SOURCE_OPTIONS } from "./source.ts";
+import { printable, tell, writeResult } from "./terminal.ts";
+
+const FORMATS = ["er7", "xml", "json"] as const;
+const OPTIONS = {
+  ...SOURCE_OPTIONS,
+  to: { type: "string" },
+  profile: { type: "string" },
+  charset: { type: "string" },
+} as const;
+
+/** The standard's profiles that are kept at once. Garbage in MSH-9 can ask for any number. */
+const MOST_PROFILES = 64;
+
+/** Text as a terminal may show it: a line for each line or segment, and no control characters. */
+function forTerminal(text: string): string {
+  return text.split(/[\r\n]/).map(printable).join("\n");
+}
+
+/** Converts the pieces of one input. */
+class Converter {
+  failed = false;
+  readonly #file: string;
+  readonly #format: typeof FORMATS[number];
+  readonly #profile: Profile | undefined;
+  readonly #standardProfiles = new Map<string, Profile>();
+
+  constructor(file: string, format: typeof FORMATS[number], profile: Profile | undefined) {
+    this.#file = file;
+    this.#format = format;
+    this.#profile = profile;
+  }
+
+  /** The output for a piece; none where it has been told on stderr why not. */
+  async convert(piece: Piece): Promise<string | Uint8Array | void> {
+    if (piece.kind === "finding") return this.#tell(piece.finding);
+    if (piece.kind === "batch") {
+      if (this.#format === "er7") {
+        return process.stdout.isTTY ? forTerminal(`${piece.text}\r`) : joinBytes([piece.bytes, Uint8Array.of(CR)]);
+      }
+      const message = `The segment belongs to no message, so the ${this.#format.toUpperCase()} leaves it out`;
+      return this.#tell({
+        severity: "warning",
+        rule: "syntax",
+        path: piece.text.slice(0, 3),
+        line: piece.line,
+        message,
+      });
+    }
+    const item = readPiece(piece);
+    if (item.kind === "unreadable") return this.#tell(findingOf(item.error, item.line));
+    for (const finding of item.message.findings) this.#tell(finding);
+    try {
+      return await this.#encode(item.message);
+    } catch (error) {
+      if (!(error instanceof ConformanceException)) throw error;
+      this.#tell(findingOf(error, item.line));
+    }
+  }
+
+  async #encode(message: Message): Promise<string | Uint8Array> {
+    if (this.#format === "er7") return process.stdout.isTTY ? forTerminal(message.encode()) : message.toBytes();
+    const profile = this.#profile ?? await this.#standardProfile(message);
+    if (this.#format === "json") return jsonLine(toJson(storeOf(message), profile));
+    const xml = message.encode({ format: "xml", profile });
+    return process.stdout.isTTY ? forTerminal(xml) : xml;
+  }
+
+  async #standardProfile(message: Message): Promise<Profile> {
+    const names = ["MSH-12", "MSH-9.1", "MSH-9.2", "MSH-9.3"].map((path) => message.get(path) ?? "");
+    const [version, type, event, structure] = names;
+    const key = JSON.stringify(names);
+    const profile = this.#standardProfiles.get(key) ?? await standardProfile(version, { type, event, structure });
+    if (this.#standardProfiles.size >= MOST_PROFILES) this.#standardProfiles.clear();
+    this.#standardProfiles.set(key, profile);
+    return profile;
+  }
+
+  #tell(finding: Finding): void {
+    this.failed ||= isError(finding);
+    tell(findingLine(this.#file, finding));
+  }
+}
+
+/** `confgen convert`. */
+export const command: Command = {
+  help: `Usage: confgen convert <file|-> --to er7|xml|json [options]
+
+Converts messages from ER7 or XML, without checking them. A file may hold many; - is standard input.
+
+  --to er7|xml|json      ER7 in the character set of MSH-18; an XML document or a line of JSON for each message
+  --profile <source>     The profile that names groups and elements; the standard's for MSH-12 unless set
+${SOURCE_HELP}
+${CHARSET_HELP}
+
+Exit code: 0 if all was converted, 1 if the input has errors, 2 if the profile or the file cannot be opened.
+
+Example:
+  confgen convert result.hl7 --to xml > result.xml`,
+
+  async run(args) {
+    const { options, positionals: [file, ...extra] } = parseArguments(args, OPTIONS);
+    refuseExtra(extra);
+    if (!file) throw new UsageException("Messages required: name a file, or - for standard input; see -h");
+    if (options.to === undefined) throw new UsageException("Format required: add --to er7, --to xml or --to json");
+    const format = oneOf("to", options.to, FORMATS);
+    checkCharsetOption(options.charset);
+    if (options.profile === undefined && (options.tables || options.message !== undefined)) {
+      throw new UsageException("Invalid command line option: --tables and --message go with --profile");
+    }
+    const profile = options.profile === undefined ? undefined : await loadSource(options.profile, options);
+    const converter = new Converter(file, format, profile);
+    for await (const pieces of splitStream(inputChunks(file), { charset: options.charset })) {
+      const outputs: Uint8Array[] = [];
+      for (const piece of pieces) {
+        const output = await converter.convert(piece);
+        if (output) outputs.push(typeof output === "string" ? new TextEncoder().encode(output) : output);
+      }
+      if (outputs.length > 0) await writeResult(joinBytes(outputs));
+    }
+    return converter.failed ? 1 : 0;
+  },
+};

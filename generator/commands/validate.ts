@@ -1,0 +1,76 @@
+import { availableParallelism } from "node:os";
+import process from "node:process";
+import { RULES } from "../../runtime/finding.ts";
+import { misplacedFields } from "../analysis/misplaced_fields.ts";
+import { type Command, oneOf, parseArguments, UsageException, wholeNumber } from "./command.ts";
+import { CHARSET_HELP, checkCharsetOption } from "./message_input.ts";
+import { loadSource, SOURCE_HELP, SOURCE_OPTIONS, tellNotes, tellProfileNotes } from "./source.ts";
+import { tell } from "./terminal.ts";
+import { findInputs } from "./validate/find_inputs.ts";
+import { validateInputs } from "./validate/run.ts";
+import { summaryOf } from "./validate/tally.ts";
+
+/** Each thread has a heap of its own, so more than this are used only when asked for. */
+const USUAL_JOBS = 3;
+
+const OPTIONS = {
+  ...SOURCE_OPTIONS,
+  format: { type: "string" },
+  warn: { type: "string", multiple: true },
+  ignore: { type: "string", multiple: true },
+  charset: { type: "string" },
+  jobs: { type: "string" },
+  verbose: { type: "boolean", short: "v" },
+} as const;
+
+/** `confgen validate`. */
+export const command: Command = {
+  help: `Usage: confgen validate <source> <file|folder|->... [options]
+
+Checks messages, in ER7 or XML, against a profile. A file may hold many; - is standard input.
+
+${SOURCE_HELP}
+  --format text|json     A line for each finding (the default), or a line of JSON for each message
+  --warn <rule>          Count a rule's errors as warnings; may be given more than once
+  --ignore <rule>        Leave out a rule's findings; may be given more than once
+${CHARSET_HELP}
+  --jobs <n>             The threads for a large input; one for each core, up to ${USUAL_JOBS}, unless set
+  -v, --verbose          List every note on the profile, and every line of the summary
+
+Rules: ${RULES.join(", ")}
+Exit code: 0 if all conforms, 1 if there are errors, 2 if the profile or a file cannot be opened.
+
+Example:
+  confgen validate lab.xml inbox/ --tables lab_tables.xml --warn length`,
+
+  async run(args) {
+    const { options, positionals: [source, ...paths] } = parseArguments(args, OPTIONS);
+    const rules = (option: "warn" | "ignore") =>
+      (options[option] ?? []).flatMap((list) => list.split(",")).map((rule) => oneOf(option, rule, RULES));
+    const [warn, ignore] = [rules("warn"), rules("ignore")];
+    const format = oneOf("format", options.format ?? "text", ["text", "json"]);
+    const jobs = options.jobs === undefined
+      ? Math.min(availableParallelism(), USUAL_JOBS)
+      : wholeNumber("jobs", options.jobs, 1, 64);
+    const { charset, verbose = false } = options;
+    checkCharsetOption(charset);
+    if (source && paths.length === 0) {
+      throw new UsageException("Messages required: name files or folders, or - for standard input; see -h");
+    }
+    const profile = await loadSource(source, options);
+    tellProfileNotes(profile, verbose);
+    tellNotes("warning", await misplacedFields(profile, source), verbose);
+
+    let failed = false;
+    const fail = (cause: string) => {
+      failed = true;
+      tell(`confgen: ${cause}`);
+    };
+    const inputs = await findInputs(paths, fail);
+    if (inputs.length === 0) return 2;
+    const colour = Boolean(process.stdout.isTTY) && !process.env.NO_COLOR;
+    const tally = await validateInputs(inputs, { profile, warn, ignore, format, colour }, { charset, jobs, fail });
+    tell(summaryOf(tally, inputs.length, verbose));
+    return failed ? 2 : tally.errors > 0 ? 1 : 0;
+  },
+};

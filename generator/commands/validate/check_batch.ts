@@ -1,0 +1,69 @@
+import { NO_MESSAGE } from "../../../runtime/er7/from_er7.ts";
+import { type Finding, isError, type Rule } from "../../../runtime/finding.ts";
+import type { Profile } from "../../../runtime/profile.ts";
+import type { MessagePiece, StreamFinding } from "../../../runtime/stream/piece.ts";
+import { readPiece } from "../../../runtime/stream/read_messages.ts";
+import { validate } from "../../../runtime/validation/validate.ts";
+import { findingLine, findingOf, jsonLine } from "../message_input.ts";
+import { addFinding, emptyTally, type Tally } from "./tally.ts";
+
+/** What stays the same for a whole run. It is plain data, so a worker can be sent it. */
+export interface Settings {
+  profile: Profile;
+  warn: Rule[];
+  ignore: Rule[];
+  format: "text" | "json";
+  colour: boolean;
+}
+
+/** Consecutive pieces of one file. */
+export interface Batch {
+  file: string;
+  pieces: (MessagePiece | StreamFinding)[];
+}
+
+/** The output for a batch, and its counts. */
+export interface Result {
+  output: string;
+  tally: Tally;
+}
+
+function checkMessage(piece: MessagePiece, { profile, warn, ignore }: Settings): Finding[] {
+  const item = readPiece(piece);
+  // What was not checked cannot pass, so --warn and --ignore do not reach it.
+  if (item.kind === "unreadable") return [findingOf(item.error, item.line)];
+  return validate(item.message, profile, { warn, ignore });
+}
+
+function adjust(finding: Finding, { warn, ignore }: Settings): Finding[] {
+  if (finding.message === NO_MESSAGE) return [finding];
+  if (ignore.includes(finding.rule)) return [];
+  return [warn.includes(finding.rule) ? { ...finding, severity: "warning" } : finding];
+}
+
+/** Validates a batch. A warning about the text before a message is listed with that message. */
+export function checkBatch({ file, pieces }: Batch, settings: Settings): Result {
+  const tally = emptyTally();
+  let output = "";
+  let findings: Finding[] = [];
+  const report = (index: number | null) => {
+    const valid = !findings.some(isError);
+    if (index !== null) tally[valid ? "valid" : "invalid"]++;
+    for (const finding of findings) addFinding(tally, finding);
+    if (settings.format === "json") output += jsonLine({ file, index, valid, findings });
+    else for (const finding of findings) output += `${findingLine(file, finding, settings.colour)}\n`;
+    findings = [];
+  };
+  for (const piece of pieces) {
+    if (piece.kind === "message") {
+      findings.push(...checkMessage(piece, settings));
+      report(piece.index);
+    } else {
+      const adjusted = adjust(piece.finding, settings);
+      findings.push(...adjusted);
+      if (adjusted.some(isError)) report(null);
+    }
+  }
+  if (findings.length > 0) report(null);
+  return { output, tally };
+}

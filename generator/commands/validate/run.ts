@@ -1,0 +1,87 @@
+import { isError } from "../../../runtime/finding.ts";
+import { splitStream } from "../../../runtime/stream/splitter.ts";
+import { FileException } from "../../files.ts";
+import { inputChunks } from "../message_input.ts";
+import { writeResult } from "../terminal.ts";
+import type { Batch, Settings } from "./check_batch.ts";
+import type { Input } from "./find_inputs.ts";
+import { BATCHES_AHEAD, Pool } from "./pool.ts";
+import { Progress } from "./progress.ts";
+import { addTally, emptyTally, type Tally } from "./tally.ts";
+
+/** One core gets through less than this before a worker would have started and warmed up. */
+const BYTES_FOR_WORKERS = 8 * 1024 * 1024;
+
+/** How to run. */
+export interface RunOptions {
+  charset: string | undefined;
+  /** The most threads to use, this one among them. */
+  jobs: number;
+  /** Told of each file that cannot be read. The run goes on. */
+  fail(cause: string): void;
+}
+
+/** A file's batches. A warning at the end of one is held for the next, to be listed with the message that it is before. */
+async function* batchesOf(file: string, chunks: AsyncIterable<Uint8Array>, charset?: string): AsyncGenerator<Batch> {
+  const held: Batch["pieces"] = [];
+  for await (const pieces of splitStream(chunks, { charset })) {
+    for (const piece of pieces) if (piece.kind !== "batch") held.push(piece);
+    const end = held.findLastIndex((piece) => piece.kind === "message" || isError(piece.finding)) + 1;
+    if (end > 0) yield { file, pieces: held.splice(0, end) };
+  }
+  if (held.length > 0) yield { file, pieces: held };
+}
+
+/** Validates files, and writes the results in the order of the input. It reads ahead by a fixed number of batches. */
+export async function validateInputs(inputs: Input[], settings: Settings, options: RunOptions): Promise<Tally> {
+  const knownBytes = inputs.reduce((sum, { size = 0 }) => sum + size, 0);
+  const progress = new Progress(inputs.every(({ size }) => size !== undefined) ? knownBytes : undefined);
+  const pool = new Pool(settings);
+  const tally = emptyTally();
+  const writes: Promise<void>[] = [];
+  let bytes = 0;
+  let started = false;
+
+  async function* counted(file: string): AsyncGenerator<Uint8Array> {
+    for await (const chunk of inputChunks(file)) {
+      bytes += chunk.length;
+      if (!started && Math.max(bytes, knownBytes) > BYTES_FOR_WORKERS) {
+        started = true;
+        await pool.start(options.jobs - 1);
+      }
+      yield chunk;
+    }
+  }
+
+  const enqueue = async (batch: Batch) => {
+    const write = Promise.all([pool.check(batch), writes.at(-1)]).then(async ([result]) => {
+      addTally(tally, result.tally);
+      if (result.output) {
+        progress.clear();
+        await writeResult(result.output);
+      }
+      progress.update(bytes, tally.valid + tally.invalid);
+    });
+    // A failure passes down the chain of writes, and is thrown where one of them is awaited.
+    write.catch(() => {});
+    if (writes.push(write) > 4 * BATCHES_AHEAD * options.jobs) await writes.shift();
+  };
+
+  try {
+    for (const { file } of inputs) {
+      try {
+        for await (const batch of batchesOf(file, counted(file), options.charset)) await enqueue(batch);
+      } catch (error) {
+        if (!(error instanceof FileException)) throw error;
+        await writes.at(-1);
+        progress.clear();
+        options.fail(error.message);
+      }
+    }
+    await writes.at(-1);
+    return tally;
+  } finally {
+    progress.clear();
+    await pool.stop();
+  }
+}
