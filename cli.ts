@@ -4,24 +4,36 @@
  * @module
  */
 import process from "node:process";
-import type { Command } from "./generator/commands/command.ts";
+import { type Command, UsageException } from "./generator/commands/command.ts";
+import { type CommandName, isCommand, similarCommand, SUMMARIES } from "./generator/commands/overview.ts";
 import { tell, writeResult } from "./generator/commands/terminal.ts";
+import { fileInfo } from "./generator/files.ts";
 import { VERSION } from "./generator/version.ts";
 import { ConformanceException } from "./runtime/exceptions.ts";
 
 /** A command is loaded only when it runs. */
-const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
-  ["generate", () => import("./generator/commands/generate.ts")],
-  ["validate", () => import("./generator/commands/validate.ts")],
-  ["convert", () => import("./generator/commands/convert.ts")],
-  ["sample", () => import("./generator/commands/sample.ts")],
-  ["lint", () => import("./generator/commands/lint.ts")],
-  ["compare", () => import("./generator/commands/compare.ts")],
-  ["new", () => import("./generator/commands/new.ts")],
-  ["workbench", () => import("./generator/commands/workbench.ts")],
-  ["listen", () => import("./generator/commands/listen.ts")],
-  ["send", () => import("./generator/commands/send.ts")],
-]);
+const COMMANDS: Record<CommandName, () => Promise<{ command: Command }>> = {
+  generate: () => import("./generator/commands/generate.ts"),
+  validate: () => import("./generator/commands/validate.ts"),
+  convert: () => import("./generator/commands/convert.ts"),
+  sample: () => import("./generator/commands/sample.ts"),
+  lint: () => import("./generator/commands/lint.ts"),
+  compare: () => import("./generator/commands/compare.ts"),
+  new: () => import("./generator/commands/new.ts"),
+  workbench: () => import("./generator/commands/workbench.ts"),
+  listen: () => import("./generator/commands/listen.ts"),
+  send: () => import("./generator/commands/send.ts"),
+};
+
+/** A first word that names no command is the source of `generate`, unless it looks like a command and is no file. */
+async function refuseUnknownCommand(word = ""): Promise<void> {
+  if (!/^[a-z]+$/i.test(word)) return;
+  const similar = similarCommand(word);
+  // A file that may not be looked at is taken to exist, so that `generate` names the permission.
+  if (await fileInfo(word).catch(() => !similar)) return;
+  const advice = similar ? `Did you mean "${similar}"?` : `The commands are ${Object.keys(SUMMARIES).join(", ")}.`;
+  throw new UsageException(`Invalid source file or unknown command "${word}". ${advice} See -h`);
+}
 
 /**
  * Runs the command that the arguments name; `generate` if they name none.
@@ -29,13 +41,15 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
  * @returns The exit code: 0 when fine, 1 when errors were found, 2 when the command could not run.
  */
 export async function main(args: string[]): Promise<number> {
-  const [name, rest] = COMMANDS.has(args[0]) ? [args[0], args.slice(1)] : ["generate", args];
+  if (args[0] === "help" && args.length <= 2) args = [...args.slice(1), "-h"];
+  const [name, rest] = isCommand(args[0]) ? [args[0], args.slice(1)] : ["generate" as const, args];
   const flags = rest.includes("--") ? rest.slice(0, rest.indexOf("--")) : rest;
   // A failed write is reported to its writer; unheard, the stream's own event would crash the process.
   process.stdout.on("error", () => {});
   try {
     if (flags.includes("--version")) return await writeResult(`confgen ${VERSION}\n`).then(() => 0);
-    const { command } = await COMMANDS.get(name)!();
+    if (rest === args) await refuseUnknownCommand(args[0]);
+    const { command } = await COMMANDS[name]();
     if (flags.includes("-h") || flags.includes("--help")) return await writeResult(`${command.help}\n`).then(() => 0);
     return await command.run(rest);
   } catch (error) {

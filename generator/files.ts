@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { createReadStream } from "node:fs";
-import { link, mkdir, open, readdir, readFile, realpath, rename, rm, stat } from "node:fs/promises";
+import { createReadStream, type Stats } from "node:fs";
+import { link, lstat, mkdir, open, readdir, readFile, realpath, rename, rm, rmdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ConformanceException } from "../runtime/exceptions.ts";
@@ -51,18 +51,28 @@ export function pathOf(location: string | URL): string {
   return typeof location === "string" ? location : fileURLToPath(location);
 }
 
-/** What is at a path, following links; `undefined` if nothing is. */
-export async function fileInfo(
-  path: string,
-): Promise<{ isDirectory: boolean; size: number; mode: number } | undefined> {
+async function describe(path: string, look: (path: string) => Promise<Stats>): Promise<Stats | undefined> {
   try {
-    const info = await stat(path);
-    return { isDirectory: info.isDirectory(), size: info.size, mode: info.mode };
+    return await look(path);
   } catch (error) {
     const exception = explain(error, "read", path);
     if (exception.code === "ENOENT" || exception.code === "ENOTDIR") return undefined;
     throw exception;
   }
+}
+
+/** What is at a path, following links; `undefined` if nothing is. */
+export async function fileInfo(
+  path: string,
+): Promise<{ isDirectory: boolean; size: number; mode: number } | undefined> {
+  const info = await describe(path, stat);
+  return info && { isDirectory: info.isDirectory(), size: info.size, mode: info.mode };
+}
+
+/** What kind of thing is at a path, not following a link; `undefined` if nothing is. */
+export async function entryKind(path: string): Promise<"file" | "folder" | "link" | "device" | undefined> {
+  const info = await describe(path, lstat);
+  return info && (info.isSymbolicLink() ? "link" : info.isDirectory() ? "folder" : info.isFile() ? "file" : "device");
 }
 
 /** The path with every link resolved. */
@@ -102,6 +112,11 @@ export function move(from: string, to: string): Promise<void> {
 /** Removes a file or a whole folder, if it exists. */
 export function remove(path: string): Promise<void> {
   return attempt("write", path, () => rm(path, { recursive: true, force: true }));
+}
+
+/** Removes a folder if it is empty, and otherwise leaves it. */
+export function removeIfEmpty(path: string): Promise<void> {
+  return rmdir(path).catch(() => {});
 }
 
 /**
