@@ -2,6 +2,7 @@ import { COMPONENT, FIELD, kindAt, REPETITION, SUBCOMPONENT, TEXT } from "../er7
 import type { Rule } from "../finding.ts";
 import { describeLimit } from "../limits.ts";
 import { at } from "../path.ts";
+import type { RuleCheck } from "../rules/rule_check.ts";
 import { requiredText, tooFewText, tooManyText, unsupportedText } from "./check_structure.ts";
 import { constantFault, faultOfLength, lengthFault, valueFaults } from "./check_value.ts";
 import type { Plan } from "./plan.ts";
@@ -18,6 +19,7 @@ const QUOTE = 34;
 export class SegmentCheck {
   readonly #report: Report;
   readonly #kinds: Uint8Array;
+  readonly #rules: RuleCheck | undefined;
   #index = 0;
   #text = "";
   /** Whether the segment has an escape character, so that text on the wire may differ from the value. */
@@ -27,8 +29,9 @@ export class SegmentCheck {
   #component = 0;
   #subcomponent = 0;
 
-  constructor(report: Report) {
+  constructor(report: Report, rules?: RuleCheck) {
     this.#report = report;
+    this.#rules = rules;
     this.#kinds = report.store.delimiters.kinds;
   }
 
@@ -77,7 +80,7 @@ export class SegmentCheck {
           reported = true;
           this.#error("cardinality", REPETITION, tooManyText(plan), offset, this.#skip(offset, REPETITION));
         }
-        offset = this.#checkElement(plan, offset, REPETITION);
+        offset = plan.hasRules ? this.#checkWithRules(plan, offset) : this.#checkElement(plan, offset, REPETITION);
       }
       if (kindAt(text, offset, kinds) === FIELD) break;
       if (this.#repetition === this.#report.limits.repetitions) return this.#refuseRepetitions(offset);
@@ -88,6 +91,17 @@ export class SegmentCheck {
       else if (plan.required) this.#error("required", REPETITION, requiredText(plan));
     }
     return offset;
+  }
+
+  /** Checks a repetition of a field against the plan of its slice, and then against its rules. */
+  #checkWithRules(plan: Plan, start: number): number {
+    const segment = this.#rules?.segment(this.#index);
+    if (!segment) return this.#checkElement(plan, start, REPETITION);
+    const end = plan.rules?.sliced ? this.#skip(start, REPETITION) : this.#checkElement(plan, start, REPETITION);
+    const field = segment.part(plan, this.#field, this.#repetition, start, end);
+    if (plan.rules?.sliced) this.#checkElement(field.plan!, start, REPETITION);
+    this.#rules!.checkElement(field);
+    return end;
   }
 
   /** Checks an element that is present. */
@@ -182,6 +196,8 @@ export class SegmentCheck {
   /** MSH-1 and MSH-2 are taken as they stand, neither split nor unescaped. */
   #checkDelimiters(plan: Plan | undefined, field: number, value: string): void {
     if (!plan?.supported) return;
+    const element = plan.hasRules ? this.#rules?.segment(this.#index)?.child(field, 1) : undefined;
+    if (element) this.#rules!.checkElement(element);
     const length = faultOfLength(plan, value.length);
     if (length) this.#report.error("length", this.#index, at(field), length.message, value);
     if (plan.constant !== undefined && plan.constant !== value) {

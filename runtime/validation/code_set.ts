@@ -1,4 +1,5 @@
-import type { Table } from "../profile.ts";
+import type { Code, Table } from "../profile.ts";
+import { Pattern } from "../rules/pattern.ts";
 
 function hashOf(text: string, start: number, end: number): number {
   let hash = 0;
@@ -10,18 +11,19 @@ function hashOf(text: string, start: number, end: number): number {
 export class CodeSet {
   readonly table: Table;
   /** The allowed codes, by hash. */
-  readonly #listed = new Map<number, string[]>();
+  readonly #listed = new Map<number, Code[]>();
   readonly #excluded = new Set<string>();
-  readonly #patterns: RegExp[] = [];
+  /** The entries that stand for many codes. */
+  readonly #families: { entry: Code; pattern: Pattern }[] = [];
 
   constructor(table: Table) {
     this.table = table;
-    for (const { code, pattern, excluded } of table.codes) {
-      if (excluded) this.#excluded.add(code);
-      else if (pattern) this.#patterns.push(new RegExp(`^(?:${pattern})$`));
+    for (const entry of table.codes) {
+      if (entry.pattern) this.#families.push({ entry, pattern: new Pattern(entry.pattern) });
+      else if (entry.excluded) this.#excluded.add(entry.code);
       else {
-        const hash = hashOf(code, 0, code.length);
-        this.#listed.set(hash, [...this.#listed.get(hash) ?? [], code]);
+        const hash = hashOf(entry.code, 0, entry.code.length);
+        this.#listed.set(hash, [...this.#listed.get(hash) ?? [], entry]);
       }
     }
   }
@@ -30,9 +32,25 @@ export class CodeSet {
   allows(text: string, start: number, end: number): boolean {
     const candidates = this.#listed.get(hashOf(text, start, end));
     if (candidates) {
-      for (const code of candidates) if (code.length === end - start && text.startsWith(code, start)) return true;
+      for (const { code } of candidates) if (code.length === end - start && text.startsWith(code, start)) return true;
     }
     const value = text.slice(start, end);
-    return !this.#excluded.has(value) && (!!this.table.open || this.#patterns.some((pattern) => pattern.test(value)));
+    return this.table.open ? !this.excludes(value) : this.lists(value);
+  }
+
+  /** Whether the table lists a code as allowed: under a coding system, where both name one. */
+  lists(value: string, system?: string): boolean {
+    const fits = (entry: Code) => system === undefined || entry.system === undefined || entry.system === system;
+    if (this.#listed.get(hashOf(value, 0, value.length))?.some((entry) => entry.code === value && fits(entry))) {
+      return true;
+    }
+    return this.#families.some(({ entry, pattern }) => !entry.excluded && fits(entry) && pattern.matches(value)) &&
+      !this.excludes(value);
+  }
+
+  /** Whether the table forbids a code. */
+  excludes(value: string): boolean {
+    return this.#excluded.has(value) ||
+      this.#families.some(({ entry, pattern }) => entry.excluded && pattern.matches(value));
   }
 }

@@ -10,6 +10,9 @@ import {
   isSupported,
   type Profile,
 } from "../profile.ts";
+import { mergeRules } from "../rules/merge_rules.ts";
+import type { Rules } from "../rules/model.ts";
+import { PreparedRules } from "../rules/prepared_rules.ts";
 import type { Store } from "../store.ts";
 import { CodeSet } from "./code_set.ts";
 import { type Format, FORMATS } from "./formats.ts";
@@ -42,6 +45,9 @@ export class Plan {
   readonly format: Format | undefined;
   readonly tables: CodeSet[];
   readonly mapping: DynamicMapping | undefined;
+  readonly rules: PreparedRules | undefined;
+  /** Whether a message can meet rules here or anywhere below. */
+  readonly hasRules: boolean;
   #variants: Map<DatatypeDefinition, Plan> | undefined = undefined;
 
   constructor(definition: Definition, profile: PreparedProfile) {
@@ -65,6 +71,9 @@ export class Plan {
     this.format = FORMATS.get(this.type);
     this.tables = element?.tables?.flatMap((id) => profile.table(id) ?? []) ?? [];
     this.mapping = element?.mapping;
+    this.rules = definition.rules && profile.rules(definition.rules);
+    this.hasRules = this.supported && (this.rules !== undefined || this.children.some((plan) => plan.hasRules) ||
+      (this.mapping?.cases.some(({ datatype }) => hasRules(datatype)) ?? false));
   }
 
   /** What a finding calls the element. */
@@ -101,6 +110,10 @@ export class Plan {
   }
 }
 
+function hasRules({ rules, children }: DatatypeDefinition): boolean {
+  return rules !== undefined || children.some(hasRules);
+}
+
 /** Moves a composite's tables to its first leaf, which they bind. */
 export function bindFirstLeaf(element: ElementDefinition): ElementDefinition {
   const { tables, children: [first, ...rest] } = element;
@@ -110,7 +123,8 @@ export function bindFirstLeaf(element: ElementDefinition): ElementDefinition {
 }
 
 function asType(element: ElementDefinition, datatype: DatatypeDefinition, standard: boolean): ElementDefinition {
-  const { type, rules } = datatype;
+  const { type } = datatype;
+  const rules = mergeRules(element.rules, datatype.rules);
   // The profile has no TS.1 of its own here, so a fault in the time is the field's.
   const children = standard && (type === "TS" || ARRAYS.has(type)) ? [] : datatype.children;
   return bindFirstLeaf({ ...element, datatype: datatype.datatype, type, children, rules, mapping: undefined });
@@ -122,6 +136,7 @@ export class PreparedProfile {
   readonly #plans = new Map<Definition, Plan>();
   readonly #lists = new Map<readonly Definition[], Plan[]>();
   readonly #tables = new Map<string, CodeSet | undefined>();
+  readonly #rules = new Map<Rules, PreparedRules>();
   readonly #standardTypes: Map<string, DatatypeDefinition>;
 
   constructor(source: Profile) {
@@ -139,6 +154,12 @@ export class PreparedProfile {
     let plans = this.#lists.get(definitions);
     if (!plans) this.#lists.set(definitions, plans = definitions.map((definition) => new Plan(definition, this)));
     return plans;
+  }
+
+  rules(source: Rules): PreparedRules {
+    let rules = this.#rules.get(source);
+    if (!rules) this.#rules.set(source, rules = new PreparedRules(source, this));
+    return rules;
   }
 
   /** A supplied table. */

@@ -2,6 +2,7 @@ import { ConformanceException } from "../exceptions.ts";
 import { type Finding, isError, type Rule, RULES } from "../finding.ts";
 import { describeLimit, type Limits, resolveLimits } from "../limits.ts";
 import { formatPath, type Position } from "../path.ts";
+import type { Plugin } from "../rules/plugin.ts";
 import type { Store } from "../store.ts";
 
 /** How to validate a message. */
@@ -12,6 +13,8 @@ export interface ValidateOptions {
   ignore?: readonly Rule[];
   /** Limits to raise or lower; unless set, those that the message was parsed with. */
   limits?: Limits;
+  /** Functions that stand in for the profile's Java plugins, by qualified class name. */
+  plugins?: Readonly<Record<string, Plugin>>;
 }
 
 /** Collects the findings of one message. */
@@ -46,6 +49,13 @@ export class Report {
   error(rule: Rule, index: number, position: Position | undefined, message: string, value?: string): void {
     const path = this.pathOf(index, position);
     this.add({ severity: "error", rule, path, line: this.store.lineOf(index), message, value });
+  }
+
+  /** Puts the findings in the order of their lines. The one that says the list was cut stays last. */
+  sort(): void {
+    if (this.findings.length < 2) return;
+    const cut = this.findings.splice(this.limits.findings);
+    this.findings.sort((a, b) => a.line - b.line).push(...cut);
   }
 
   add(given: Finding): void {

@@ -1,0 +1,68 @@
+import { CodeSet } from "../validation/code_set.ts";
+import type { PreparedProfile } from "../validation/plan.ts";
+import { isSingle } from "./compile_selection.ts";
+import type { Cursor } from "./cursor.ts";
+import { FAIL, PASS, UNCHECKED, type Verdict } from "./evaluation.ts";
+import type { CodeLocation, Coding, RulePath } from "./model.ts";
+
+/** How an element stands to a coding. Where its locations differ, the one that comes first here counts. */
+export const LISTED = 0, UNKNOWN = 1, WRONG_SYSTEM = 2, EXCLUDED = 3, UNLISTED = 4, BLOCKED = 5, NULLED = 6, EMPTY = 7;
+
+function first(element: Cursor, path: RulePath): Cursor | undefined {
+  return isSingle(path) ? element.find(path) : element.select(path)[0];
+}
+
+/** Looks up the codes of elements in the value sets of one coding. */
+export class CodeLookup {
+  /** The sets that were supplied. One code alone is a set of one. */
+  readonly sets: CodeSet[];
+  readonly #locations: CodeLocation[];
+  /** Whether a code that is not found may be in a set that was not supplied. */
+  readonly #incomplete: boolean;
+
+  constructor({ locations, tables, code, system }: Coding, profile: PreparedProfile) {
+    this.sets = code === undefined
+      ? tables.flatMap((id) => profile.table(id) ?? [])
+      : [new CodeSet({ id: code, codes: [{ code, system }] })];
+    this.#locations = locations;
+    this.#incomplete = this.sets.length < tables.length;
+  }
+
+  /** How an element stands. The evaluation is left looking at the part that is at fault. */
+  standing(element: Cursor): number {
+    const { evaluation } = element;
+    let best = EMPTY, focus = element, missing: RulePath | undefined;
+    if (element.isNull) return NULLED;
+    for (const location of this.#locations) {
+      const code = first(element, location.code);
+      const standing = code ? this.#standingAt(element, code, location.system) : evaluation.blocked ? BLOCKED : EMPTY;
+      if (standing >= best) continue;
+      best = standing;
+      if (best === LISTED) break;
+      missing = best === WRONG_SYSTEM ? location.system : undefined;
+      focus = missing || !code ? element : code;
+    }
+    evaluation.lookAt(focus, missing);
+    return best;
+  }
+
+  /** Whether an element holds a listed code. That a set is open does not count here. */
+  test(element: Cursor): Verdict {
+    const standing = this.standing(element);
+    if (standing === BLOCKED) return element.evaluation.unreachable();
+    return standing === LISTED || standing === NULLED ? PASS : standing === UNKNOWN ? UNCHECKED : FAIL;
+  }
+
+  #standingAt(element: Cursor, code: Cursor, systemPath: RulePath | undefined): number {
+    if (code.isNull) return NULLED;
+    const { value } = code;
+    const system = systemPath && (first(element, systemPath)?.value ?? "");
+    let standing = UNLISTED;
+    for (const set of this.sets) {
+      if (set.lists(value, system)) return LISTED;
+      if (set.lists(value)) standing = WRONG_SYSTEM;
+      else if (set.excludes(value)) standing = Math.min(standing, EXCLUDED);
+    }
+    return this.#incomplete ? UNKNOWN : standing;
+  }
+}

@@ -1,0 +1,83 @@
+import type { Rule } from "../finding.ts";
+import type { Report } from "../validation/report.ts";
+import type { Cursor } from "./cursor.ts";
+import type { CountRange, DescribedRule, RulePath } from "./model.ts";
+
+/**
+ * What a test gives. `INCONCLUSIVE` is due to the message, and is reported with it. `UNCHECKED` is due to the profile,
+ * whose `unchecked` list has told of it once.
+ */
+export const PASS = 0, FAIL = 1, INCONCLUSIVE = 2, UNCHECKED = 3;
+export type Verdict = typeof PASS | typeof FAIL | typeof INCONCLUSIVE | typeof UNCHECKED;
+
+/** A compiled expression. */
+export type Test = (context: Cursor) => Verdict;
+
+/** A compiled rule, which reports what it finds. */
+export type Check = (context: Cursor) => void;
+
+/** Whether a number is in a range. Without a range, it must be `all`. */
+export function isEnough(range: CountRange | undefined, count: number, all: number): boolean {
+  return range ? count >= range.min && count <= (range.max ?? Infinity) : count === all;
+}
+
+/** What a finding calls a predicate or statement. */
+export function titleOf({ id, description }: DescribedRule): string {
+  return [id, description].filter(Boolean).join(": ") || "A rule without ID or description";
+}
+
+/** The state of checking one message's rules. Tests leave here what a finding would need, and so allocate nothing. */
+export class Evaluation {
+  readonly report: Report;
+  /** The element that a test last looked at or, where it found none, the context that it looked from. */
+  focus: Cursor | undefined = undefined;
+  /** The path that found nothing from `focus`. */
+  missing: RulePath | undefined = undefined;
+  /** Whether the last path that was followed led into a primitive. */
+  blocked = false;
+  #reason = "";
+
+  constructor(report: Report) {
+    this.report = report;
+  }
+
+  lookAt(focus: Cursor, missing?: RulePath): void {
+    this.focus = focus;
+    this.missing = missing;
+  }
+
+  /** The verdict of a test that cannot decide. The reason must not quote the message. */
+  inconclusive(reason: string): Verdict {
+    this.#reason = reason;
+    return INCONCLUSIVE;
+  }
+
+  /** The verdict of a test whose path was `blocked`. */
+  unreachable(): Verdict {
+    return this.inconclusive("a path leads into an element that has no parts");
+  }
+
+  add(severity: "error" | "warning", rule: Rule, element: Cursor, message: string): void {
+    const { report } = this;
+    if (report.full) return;
+    const line = report.store.lineOf(element.index);
+    report.add({ severity, rule, path: element.path, line, message, value: element.data });
+  }
+
+  /** Warns that a rule was inconclusive. */
+  undecided(rule: Rule, element: Cursor, title: string): void {
+    this.add("warning", rule, element, `Not decided, because ${this.#reason}: ${title}`);
+  }
+
+  /**
+   * The element that a finding about a failed test names: the rule's target, in the repetitions where the test failed;
+   * without a target, the element where it did.
+   */
+  culprit(context: Cursor, target?: RulePath): Cursor {
+    const failed = this.focus?.locate(this.missing ?? []) ?? context;
+    if (!target) return failed;
+    const lineage: Cursor[] = [];
+    for (let step: Cursor | undefined = failed; step; step = step.parent) lineage.push(step);
+    return context.locate(target, lineage);
+  }
+}
