@@ -15,6 +15,7 @@ import type {
 import { childElements, textOf, type XmlElement } from "../../runtime/xml/parse_xml.ts";
 import { partTypeName, standardTypeName } from "../standard/datatypes.ts";
 import { readLengths, readOccurrence } from "./attributes.ts";
+import { withRules } from "./classic_rules.ts";
 import { attribute, describe, type Document, rawAttribute } from "./document.ts";
 import {
   compact,
@@ -66,17 +67,24 @@ function readMessage(document: Document, element: XmlElement): MessageDefinition
   const type = messageType(...["MsgType", "EventType", "MsgStructID"].map((name) => attribute(element, name)));
   const description = attribute(element, "EventDesc");
   const notes = readNotes(element);
-  return compact({
-    kind: "message",
-    name: titleOf(element) ?? "",
-    ...type,
-    identifier: attribute(element, "Identifier") ?? attribute(document.root, "Identifier"),
-    notes: description
-      ? { ...notes, description: [description, notes?.description].filter(Boolean).join("\n") }
-      : notes,
-    line: element.line,
-    children: withHeader(document, element, readStructure(document, element, type.structure)),
-  });
+  const message = withRules<MessageDefinition>(
+    element,
+    compact({
+      kind: "message",
+      name: titleOf(element) ?? "",
+      ...type,
+      identifier: attribute(element, "Identifier") ?? attribute(document.root, "Identifier"),
+      notes: description
+        ? { ...notes, description: [description, notes?.description].filter(Boolean).join("\n") }
+        : notes,
+      line: element.line,
+      children: readStructure(document, element, type.structure),
+    }),
+  );
+  const children = withHeader(document, element, message.children);
+  if (children.length === message.children.length || !message.rules) return { ...message, children };
+  document.skip(element, "statement", "The message's own rules are not checked: their positions do not count its MSH");
+  return compact({ ...message, rules: undefined, children });
 }
 
 /** The children of the given names. One of another level is refused: skipping it would shift its siblings. */
@@ -103,19 +111,15 @@ function readStructure(
     if (element.name === "Segment") {
       const name = readSegmentName(document, element);
       const children = withStandardMappings(name, readElements(document, element, "Field", name));
-      return compact({ kind: "segment", name, ...shared, children });
+      return withRules<SegmentDefinition>(element, compact({ kind: "segment", name, ...shared, children }));
     }
     const children = readStructure(document, element, structure);
     if (children.length === 0) {
       document.warn(element, "empty-group", `${describe(element)} has no segments: taken as not supported`);
       Object.assign(shared, { usage: "X", min: 0, max: 0 });
     }
-    return compact({
-      kind: "group",
-      name: groupName(attribute(element, "Name") ?? "", structure),
-      ...shared,
-      children,
-    });
+    const name = groupName(attribute(element, "Name") ?? "", structure);
+    return withRules<GroupDefinition>(element, compact({ kind: "group", name, ...shared, children }));
   });
 }
 
@@ -134,7 +138,7 @@ function readElements(
     if (tag === "SubComponent") structuralChildren(document, element);
     const table = attribute(element, "Table");
     const examples = childElements(element, "DataValues").flatMap((value) => rawAttribute(value, "ExValue") || []);
-    return compact(settleComposite({
+    const definition = compact(settleComposite({
       kind: KINDS[tag],
       name: attribute(element, "Name") ?? "",
       ...readOccurrence(document, element, tag === "Field"),
@@ -151,6 +155,7 @@ function readElements(
         ? []
         : readElements(document, element, tag === "Field" ? "Component" : "SubComponent", type),
     }));
+    return withRules(element, definition);
   });
 }
 

@@ -16,8 +16,9 @@ function familyPattern(code: string): string | undefined {
   return family[1] + (family[1] === "HL7" ? "\\d{4}" : "[A-Za-z0-9]+");
 }
 
-function readCodes(element: XmlElement): Code[] {
-  const text = attribute(element, "code");
+/** The codes of an entry, whose attributes for code and coding system have the given names. */
+export function readCodes(element: XmlElement, codeName: string, systemName: string): Code[] {
+  const text = attribute(element, codeName);
   // "..." is the standard's way to say that it suggests no values.
   if (text === undefined || text === "..." || text === "…") return [];
   const usage = (attribute(element, "usage") ?? attribute(element, "valueUsage"))?.toUpperCase() ?? "";
@@ -26,7 +27,7 @@ function readCodes(element: XmlElement): Code[] {
       code,
       description: attribute(element, "description") ?? attribute(element, "codeDescription") ??
         attribute(element, "displayName"),
-      system: attribute(element, "codesys"),
+      system: attribute(element, systemName),
       pattern: familyPattern(code),
       excluded: ["E", "EXCLUDED", "FORBIDDEN"].includes(usage) || undefined,
     })
@@ -40,7 +41,9 @@ export function readTables(document: Document): Table[] | undefined {
   if (lists.length === 0) return undefined;
   return lists.flatMap((list) => childElements(list, "hl7table", "TableDefinition")).flatMap((element) => {
     const id = attribute(element, "id");
-    const codes = childElements(element, "tableElement", "TableElement").flatMap(readCodes);
+    const codes = childElements(element, "tableElement", "TableElement").flatMap((entry) =>
+      readCodes(entry, "code", "codesys")
+    );
     if (id === undefined) {
       if (codes.length > 0) document.warn(element, "table-id", "A table has codes but no id: left out");
       return [];

@@ -12,19 +12,29 @@ function first(element: Cursor, path: RulePath): Cursor | undefined {
   return isSingle(path) ? element.find(path) : element.select(path)[0];
 }
 
+const CODED_TYPES = ["CE", "CNE", "CWE"], ITSELF: CodeLocation[] = [{ code: [] }];
+
+/** The locations of a coding in an element of a type. */
+export function locationsIn({ locations, byType }: Coding, type: string, hasParts: boolean): CodeLocation[] {
+  if (!byType) return locations;
+  if (!hasParts) return ITSELF;
+  return CODED_TYPES.includes(type) ? locations : locations.map(({ code }) => ({ code }));
+}
+
 /** Looks up the codes of elements in the value sets of one coding. */
 export class CodeLookup {
   /** The sets that were supplied. One code alone is a set of one. */
   readonly sets: CodeSet[];
-  readonly #locations: CodeLocation[];
+  readonly #coding: Coding;
   /** Whether a code that is not found may be in a set that was not supplied. */
   readonly #incomplete: boolean;
 
-  constructor({ locations, tables, code, system }: Coding, profile: PreparedProfile) {
+  constructor(coding: Coding, profile: PreparedProfile) {
+    const { tables, code, system } = coding;
     this.sets = code === undefined
       ? tables.flatMap((id) => profile.table(id) ?? [])
       : [new CodeSet({ id: code, codes: [{ code, system }] })];
-    this.#locations = locations;
+    this.#coding = coding;
     this.#incomplete = this.sets.length < tables.length;
   }
 
@@ -33,7 +43,7 @@ export class CodeLookup {
     const { evaluation } = element;
     let best = EMPTY, focus = element, missing: RulePath | undefined;
     if (element.isNull) return NULLED;
-    for (const location of this.#locations) {
+    for (const location of locationsIn(this.#coding, element.plan?.type ?? "", !element.isLeaf)) {
       const code = first(element, location.code);
       const standing = code ? this.#standingAt(element, code, location.system) : evaluation.blocked ? BLOCKED : EMPTY;
       if (standing >= best) continue;

@@ -80,6 +80,8 @@ export interface Coding {
   code?: string;
   /** The coding system of `code`. */
   system?: string;
+  /** Whether the locations are written as for a CE: another composite then has no system, and a leaf is its own code. */
+  byType?: boolean;
 }
 
 /**

@@ -1,10 +1,11 @@
 import { at } from "../path.ts";
 import type { MessageDefinition } from "../profile.ts";
 import type { Store } from "../store.ts";
+import { identifierFit } from "./identifier_fit.ts";
 
 /**
  * The definitions that a message claims to follow: those that MSH-21 names, else those that fit MSH-9 most closely.
- * None when it fits none.
+ * Among several, those whose rules for MSH-21 it meets. None when it fits none.
  */
 export function claimedDefinitions(store: Store, definitions: readonly MessageDefinition[]): MessageDefinition[] {
   const header = store.segments[0];
@@ -25,7 +26,9 @@ export function claimedDefinitions(store: Store, definitions: readonly MessageDe
   });
   const best = Math.max(1, ...scores);
   const fitting = candidates.filter((_, index) => scores[index] === best);
-  return fitting.length > 0 ? fitting : named;
+  if (fitting.length < 2) return fitting.length > 0 ? fitting : named;
+  const fits = fitting.map((definition) => identifierFit(store, definition));
+  return fitting.filter((_, index) => fits[index] === Math.max(...fits));
 }
 
 /** The definition to read a message by. Where it claims none, the first, against which the header check says so. */

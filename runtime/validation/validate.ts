@@ -1,44 +1,55 @@
-import type { Finding } from "../finding.ts";
+import { type Finding, isError } from "../finding.ts";
 import { type Message, storeOf } from "../message.ts";
+import { messageName } from "../names.ts";
+import { at } from "../path.ts";
 import type { MessageDefinition, Profile } from "../profile.ts";
-import { RuleCheck } from "../rules/rule_check.ts";
-import { checkHeader } from "./check_header.ts";
-import { SegmentCheck } from "./check_segment.ts";
-import { StructureCheck } from "./check_structure.ts";
-import { matchSegments } from "./match.ts";
+import type { Store } from "../store.ts";
+import { checkMessage } from "./check_message.ts";
 import { prepare } from "./plan.ts";
 import { Report, type ValidateOptions } from "./report.ts";
-import { selectDefinition } from "./select_definition.ts";
+import { claimedDefinitions } from "./select_definition.ts";
+
+export { checkMessage };
 
 /**
  * Checks a message against a profile. Where the profile defines several messages, MSH-21 and then MSH-9 choose one.
+ * Where they leave a choice, the one that fits best is taken, and a `header` warning lists the candidates.
  *
  * @returns The findings, in the order of the message. It conforms when none has severity `error`.
  */
 export function validate(message: Message, profile: Profile, options: ValidateOptions = {}): Finding[] {
   const store = storeOf(message);
+  const { messages } = prepare(profile).source;
+  const claimed = messages.length === 1 ? messages : claimedDefinitions(store, messages);
+  const candidates = claimed.length > 0 ? claimed : messages;
   const report = new Report(store, options);
-  checkMessage(report, profile, selectDefinition(store, prepare(profile).source.messages));
+  const definition = candidates.length === 1 ? candidates[0] : bestFitting(store, profile, candidates, options);
+  if (candidates.length > 1) {
+    const label = (each: MessageDefinition) => each.id ?? each.identifier ?? (each.name || messageName(each));
+    report.add({
+      severity: "warning",
+      rule: "header",
+      path: report.pathOf(0, at(claimed.length > 0 ? 21 : 9)),
+      line: store.lineOf(0),
+      message: `MSH-9 and MSH-21 do not choose among the messages ${candidates.map(label).join(", ")}: ` +
+        `checked as ${label(definition)}, which fits best. Name one with --message, or the option message`,
+    });
+  }
+  checkMessage(report, profile, definition);
   return report.findings;
 }
 
-/** Adds all that is wrong with a message, as one of a profile's messages, to its report. */
-export function checkMessage(report: Report, profile: Profile, definition: MessageDefinition): void {
-  const { store } = report;
-  const plan = prepare(profile).plan(definition);
-  const match = matchSegments(plan, store.segments);
-  const structure = new StructureCheck(report, plan, match);
-  const rules = plan.hasRules ? new RuleCheck(report, plan, match.steps) : undefined;
-  const content = new SegmentCheck(report, rules);
-  for (const finding of store.findings) report.add(finding);
-  checkHeader(report, definition, profile.version);
-  for (let index = 0; index < store.segments.length; index++) {
-    if (report.full) return;
-    const placed = structure.segment(index);
-    content.segment(index, placed && rules ? rules.segment(index)!.plan : placed);
-  }
-  structure.end();
-  if (!rules) return;
-  rules.checkContainers();
-  report.sort();
+/** The first of the definitions against which a message has the fewest errors. */
+function bestFitting(
+  store: Store,
+  profile: Profile,
+  definitions: readonly MessageDefinition[],
+  options: ValidateOptions,
+): MessageDefinition {
+  const errors = definitions.map((definition) => {
+    const report = new Report(store, options);
+    checkMessage(report, profile, definition);
+    return report.findings.filter(isError).length;
+  });
+  return definitions[errors.indexOf(Math.min(...errors))];
 }
