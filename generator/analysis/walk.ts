@@ -26,8 +26,10 @@ export function label({ definition: { kind, name }, path }: Pick<Visit, "definit
 /**
  * The definitions that a message can hold, parents first. Children that several parents share come once, under the
  * first.
+ *
+ * @param options.unsupported Include the unsupported ones too.
  */
-export function walk(profile: Profile): Visit[] {
+export function walk(profile: Profile, options: { unsupported?: boolean } = {}): Visit[] {
   const visits: Visit[] = [];
   const seen = new Set<readonly Definition[]>();
   const enter = (visit: Visit): void => {
@@ -36,7 +38,7 @@ export function walk(profile: Profile): Visit[] {
     if (seen.has(children) || kind === "subcomponent") return;
     seen.add(children);
     children.forEach((definition, index) => {
-      if (!isSupported(definition)) return;
+      if (!options.unsupported && !isSupported(definition)) return;
       enter({ definition, path: childPath(visit.path, definition, index), index, parent: visit });
     });
   };

@@ -23,8 +23,10 @@ const TAGS = { field: "Field", component: "Component", subcomponent: "SubCompone
  * The XML of a profile, which reads back to the same definitions and tables.
  *
  * It follows the format's DTD, but for what that has no room for: minimum and conformance lengths take NIST's
- * attributes, the tables follow the messages as `hl7tables`, usages U and W are kept, and an unconstrained segment lists
- * no field. Rules and dynamic mappings cannot be written at all: `classicLosses` lists them for the caller to report.
+ * attributes, the tables follow the messages as `hl7tables`, usages U and W are kept, and an unconstrained segment
+ * lists no field. It cannot hold rules, a profile's own cases for a `varies` field, a code's own pattern, or more
+ * tables for a leaf than it has levels. A caller that may have those reports them: `compare` finds them, given the
+ * profile and what its XML reads back as.
  *
  * @throws {ConformanceException} If the profile's text holds a character that XML cannot.
  */

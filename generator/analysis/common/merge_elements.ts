@@ -1,0 +1,228 @@
+/**
+ * Merges the content of two segments into what both allow.
+ *
+ * @module
+ */
+import type { Rule } from "../../../runtime/finding.ts";
+import { type ElementDefinition, isSupported } from "../../../runtime/profile.ts";
+import { FORMATS } from "../../../runtime/validation/formats.ts";
+import { type Plan, UNLIMITED } from "../../../runtime/validation/plan.ts";
+import { compareElement } from "../compare/compare_elements.ts";
+import { valuesText } from "../compare/compare_values.ts";
+import { Collector, type Conflict, type Location, side } from "../compare/comparison.ts";
+import { planWithConstantParts } from "../fixed_values.ts";
+import {
+  accepts,
+  brokenRules,
+  fits,
+  hasParts,
+  isUnconstrained,
+  listedValues,
+  shortest,
+  telltaleValues,
+} from "../values.ts";
+import { childPath } from "../walk.ts";
+import { lengthText, occurrenceText } from "../wording.ts";
+import { commonNotes, commonOccurrence, type Merge, type Merged, settle, UNSUPPORTED } from "./merge.ts";
+
+/** The base's plan and the derived one. */
+type Sides = [Plan, Plan];
+
+function elementOf(plan: Plan): ElementDefinition {
+  return plan.definition as ElementDefinition;
+}
+
+function conflictOf(rule: Rule, at: Location, [base, derived]: Sides, text: (plan: Plan) => string): Conflict {
+  const name = base.name;
+  return {
+    rule,
+    ...at,
+    name,
+    base: side(base.definition, text(base)),
+    derived: side(derived.definition, text(derived)),
+  };
+}
+
+/** The fields that satisfy two segments. */
+export function mergeFields(merge: Merge, at: Location, [base, derived]: Sides): Merged<ElementDefinition[]> {
+  // An unconstrained segment takes whatever the other lists.
+  const sides: Sides = [base.open ? derived : base, derived.open ? base : derived];
+  const merged = mergeChildren(merge, at, sides);
+  for (const index of merged.definition.keys()) restrictTypes(merge, sides, index, merged.definition);
+  return merged;
+}
+
+function mergeChildren(merge: Merge, at: Location, parents: Sides): Merged<ElementDefinition[]> {
+  const length = Math.max(...parents.map(({ children }) => children.length));
+  const children = Array.from({ length }, (_, index) => mergeChild(merge, at, parents, index));
+  return {
+    definition: children.map((child) => child.definition),
+    conflicts: children.flatMap((child) => child.conflicts),
+  };
+}
+
+function mergeChild(merge: Merge, parent: Location, parents: Sides, index: number): Merged<ElementDefinition> {
+  const [base, derived] = parents.map(({ children }): Plan | undefined => children[index]);
+  const listed = (derived ?? base)!;
+  const at = { ...parent, path: childPath(parent.path, listed.definition, index) };
+  const usage = (plan: Plan) => parents.includes(plan) ? "not listed" : occurrenceText(elementOf(plan));
+  if (!base?.supported || !derived?.supported) {
+    // MSH-1 and MSH-2 are in every message, whatever their usage.
+    const kept = /^MSH-[12]$/.test(at.path) && [base, derived].find((plan) => plan?.supported);
+    if (kept) return { definition: elementOf(kept), conflicts: [] };
+    const conflict = {
+      ...conflictOf("required", at, [base ?? parents[0], derived ?? parents[1]], usage),
+      name: listed.name,
+    };
+    const conflicts = base?.required || derived?.required ? [conflict] : [];
+    return { definition: { ...elementOf(listed), ...UNSUPPORTED }, conflicts };
+  }
+  const occurrence = commonOccurrence(base, derived, [elementOf(base).usage, elementOf(derived).usage]);
+  const { definition, conflicts } = mergeElement(merge, at, [typed(base, derived), typed(derived, base)]);
+  if (occurrence.min > occurrence.max) conflicts.push(conflictOf("cardinality", at, [base, derived], usage));
+  return settle(merge, { definition: { ...definition, ...occurrence }, conflicts });
+}
+
+/** A field whose type varies, as the type that the other side fixes. */
+function typed(plan: Plan, other: Plan): Plan {
+  return (plan.mapping && !other.mapping && plan.variant(other.type)) || plan;
+}
+
+/** Where one side fixes a field's type and the other lets a field name it, that field may name only types that fit. */
+function restrictTypes(merge: Merge, sides: Sides, index: number, fields: ElementDefinition[]): void {
+  const varying = sides.map(({ children }) => children[index]).filter((plan) => plan?.mapping);
+  if (varying.length !== 1 || !isSupported(fields[index]) || fields[index].mapping) return;
+  const [plan] = varying;
+  const position = plan.mapping!.reference - 1;
+  if (!fields[position] || fields[position].children.length > 0) return;
+  const reference = merge.tables.plan(fields[position]), fixed = merge.tables.plan(fields[index]);
+  const types = listedValues(reference) ??
+    plan.profile.source.datatypes.map(({ type }) => type).filter((type) => accepts(reference, type));
+  const fitting = types.filter((type) => {
+    const out = new Collector();
+    compareElement(out, { path: "", within: [] }, plan.variant(type) ?? plan, fixed, UNLIMITED);
+    return out.result.compatible;
+  });
+  if (fitting.length === types.length || fitting.length === 0) return;
+  const id = merge.tables.add({ id: `${sides[0].name}-${position + 1}`, codes: fitting.map((code) => ({ code })) });
+  fields[position] = { ...fields[position], tables: [id] };
+}
+
+function mergeElement(merge: Merge, at: Location, given: Sides): Merged<ElementDefinition> {
+  const sides = given.map(planWithConstantParts) as Sides;
+  const [base, derived] = sides.map(elementOf);
+  const content = mergeContent(merge, at, sides);
+  const minLength = Math.max(content.definition.minLength ?? 0, ...sides.map((plan) => plan.minLength));
+  const maxLength = Math.min(content.definition.maxLength ?? UNLIMITED, ...sides.map((plan) => plan.maxLength));
+  const definition: ElementDefinition = {
+    ...content.definition,
+    kind: derived.kind,
+    name: derived.name || base.name,
+    minLength: minLength || undefined,
+    maxLength: maxLength === UNLIMITED ? undefined : maxLength,
+    conformanceLength: Math.max(base.conformanceLength ?? 0, derived.conformanceLength ?? 0) || undefined,
+    itemNumber: derived.itemNumber ?? base.itemNumber,
+    notes: commonNotes(base, derived),
+  };
+  const plan = merge.tables.plan(definition);
+  const examples = [...new Set([derived, base].flatMap((element) => element.examples ?? []))];
+  definition.examples = hasParts(plan) ? undefined : examples.filter((example) => accepts(plan, example));
+  // A side that contradicts itself is a matter for lint, and no conflict between the two.
+  if (content.conflicts.length > 0 || canHoldValue(plan) || !sides.every(canHoldValue)) {
+    return { ...content, definition };
+  }
+  const lengths = ({ minLength, maxLength }: Plan) =>
+    `${minLength > 1 ? `at least ${minLength}, ` : ""}${lengthText(maxLength)}`;
+  const text = (plan: Plan) => `${hasParts(plan) ? "its required parts" : valuesText(plan)}, ${lengths(plan)}`;
+  return { definition, conflicts: [conflictOf(ruleThatEmpties(plan), at, sides, text)] };
+}
+
+function canHoldValue(plan: Plan): boolean {
+  return hasParts(plan) ? shortest(plan) <= plan.maxLength : telltaleValues(plan).length > 0;
+}
+
+function ruleThatEmpties(plan: Plan): Rule {
+  if (plan.constant !== undefined) return brokenRules(plan, plan.constant)[0];
+  return hasParts(plan) || shortest(plan) > plan.maxLength ? "length" : "table";
+}
+
+/** The type, constant, tables and parts that satisfy both sides. */
+function mergeContent(merge: Merge, at: Location, sides: Sides): Merged<ElementDefinition> {
+  const composite = sides.findLast(hasParts), leaf = sides.find((plan) => !hasParts(plan));
+  if (!composite) return mergeLeaves(merge, at, sides);
+  if (leaf) return mergeLeafWithParts(merge, at, sides, leaf, composite);
+  const { definition: children, conflicts } = mergeChildren(merge, at, sides);
+  if (
+    conflicts.length === 0 && !children.some(isSupported) &&
+    sides.every((plan) => plan.children.some((part) => part.supported))
+  ) {
+    const supported = (plan: Plan) => plan.children.flatMap((part, index) => part.supported ? index + 1 : []);
+    conflicts.push(
+      conflictOf("not-supported", at, sides, (plan) => `supports the parts ${supported(plan).join(", ")}`),
+    );
+  }
+  return { definition: { ...elementOf(composite), children }, conflicts };
+}
+
+/** The leaf's rules are those of the composite's first part. A primitive leaves no room for the others. */
+function mergeLeafWithParts(
+  merge: Merge,
+  at: Location,
+  sides: Sides,
+  leaf: Plan,
+  composite: Plan,
+): Merged<ElementDefinition> {
+  const [first] = composite.children;
+  const facing = (part: Plan) => sides.map((plan) => plan === leaf ? leaf : part) as Sides;
+  const here = (index: number) => ({ ...at, path: childPath(at.path, first.definition, index) });
+  const usage = (plan: Plan) => plan === leaf ? `type ${leaf.type}, without parts` : occurrenceText(elementOf(plan));
+  if (isUnconstrained(leaf)) {
+    const { definition: children, conflicts } = mergeChildren(merge, at, [composite, composite]);
+    if (leaf.constant !== undefined && !first.supported) conflicts.push(conflictOf("constant", at, sides, valuesText));
+    if (!first.supported) return { definition: { ...elementOf(composite), children }, conflicts };
+    // The leaf's lengths are those of the whole.
+    const unmeasured = leaf.profile.plan({ ...elementOf(leaf), minLength: undefined, maxLength: undefined });
+    const part = mergeElement(merge, here(0), facing(first).map((plan) => plan === leaf ? unmeasured : plan) as Sides);
+    const { kind, name, usage, min, max, notes } = children[0];
+    const occurrence = leaf.constant === undefined ? { usage, min, max } : { usage: "R" as const, min: 1, max: 1 };
+    const definition = { ...part.definition, kind, name, notes, itemNumber: undefined, ...occurrence };
+    const settled = settle(merge, { ...part, definition });
+    children[0] = settled.definition;
+    return { definition: { ...elementOf(composite), children }, conflicts: [...conflicts, ...settled.conflicts] };
+  }
+  const conflicts = composite.children.flatMap((part, index) => {
+    if (index === 0) return part.supported ? [] : conflictOf("not-supported", here(0), facing(part), usage);
+    return part.required ? conflictOf("required", here(index), facing(part), usage) : [];
+  });
+  const merged = mergeElement(merge, at, facing(first));
+  return { ...merged, conflicts: [...conflicts, ...merged.conflicts] };
+}
+
+function mergeLeaves(merge: Merge, at: Location, sides: Sides): Merged<ElementDefinition> {
+  const [base, derived] = sides;
+  const constant = derived.constant ?? base.constant;
+  const conflicts: Conflict[] = [];
+  if (base.constant !== undefined && base.constant !== constant) {
+    conflicts.push(conflictOf("constant", at, sides, valuesText));
+  }
+  const type = commonType(sides);
+  if (!type) conflicts.push(conflictOf("format", at, sides, (plan) => `type ${plan.type}`));
+  const mapping = base.mapping && derived.mapping;
+  const tables = merge.tables.idsFor(sides);
+  return { definition: { ...elementOf(derived), ...type, constant, tables, mapping, children: [] }, conflicts };
+}
+
+/** The widest type whose values both sides' types allow. */
+function commonType(sides: Sides): Pick<ElementDefinition, "datatype" | "type"> | undefined {
+  const isPrimitive = !sides.every(isUnconstrained);
+  const own = sides.toReversed().filter((plan) => !isPrimitive || !isUnconstrained(plan)).map(elementOf);
+  const listed = sides.map(listedValues).find(Boolean);
+  // A TS that may have no parts is a DTM, and a date is also a number.
+  const candidates = [...own, ...["DTM", "DT"].map((type) => ({ datatype: type, type }))];
+  const found = candidates.find(({ type }) => {
+    const rules = { minLength: 0, maxLength: UNLIMITED, constant: undefined, format: FORMATS.get(type), tables: [] };
+    const values = listed?.filter((value) => accepts(rules, value)) ?? telltaleValues(rules);
+    return values.every((value) => sides.every(({ format }) => !format || fits(format, value)));
+  });
+  return found && { datatype: found.datatype, type: found.type };
+}

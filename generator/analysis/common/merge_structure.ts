@@ -1,0 +1,55 @@
+import type { Rule } from "../../../runtime/finding.ts";
+import type { GroupDefinition, SegmentDefinition } from "../../../runtime/profile.ts";
+import type { Plan } from "../../../runtime/validation/plan.ts";
+import type { Branch, Pair } from "../compare/align.ts";
+import { conflictOfPair } from "../compare/conflict_of_pair.ts";
+import { commonNotes, commonOccurrence, type Merge, type Merged, settle, UNSUPPORTED } from "./merge.ts";
+import { mergeFields } from "./merge_elements.ts";
+
+type Child = GroupDefinition | SegmentDefinition;
+
+/** The two messages that are being merged, and what tells them from others. */
+export interface Messages {
+  base: Plan;
+  derived: Plan;
+  within: string[];
+}
+
+/** The groups and segments that satisfy both sides of some pairs. */
+export function mergeStructure(merge: Merge, messages: Messages, pairs: Pair[]): Merged<Child[]> {
+  const merged = pairs.map((pair): Merged<Child[]> => {
+    const { base, derived } = pair;
+    if (base?.max && derived?.max) {
+      const { definition, conflicts } = settle(merge, mergePair(merge, messages, { ...pair, base, derived }));
+      return { definition: [definition], conflicts };
+    }
+    const listed = base && derived?.plans[0]?.definition as Child | undefined;
+    return {
+      definition: listed ? [{ ...listed, ...UNSUPPORTED }] : [],
+      conflicts: base?.required || derived?.required ? [conflictOfPair("required", messages, pair)] : [],
+    };
+  });
+  return {
+    definition: merged.flatMap((child) => child.definition),
+    conflicts: merged.flatMap((child) => child.conflicts),
+  };
+}
+
+function mergePair(merge: Merge, messages: Messages, pair: Pair & { base: Branch; derived: Branch }): Merged<Child> {
+  const { base, derived } = pair;
+  const definitions = [...base.plans, ...derived.plans].map(({ definition }) => definition as Child);
+  const occurrence = commonOccurrence(base, derived, definitions.map(({ usage }) => usage));
+  const conflict = (rule: Rule) => conflictOfPair(rule, messages, pair);
+  const own = occurrence.min > occurrence.max ? [conflict("cardinality")] : [];
+  const kind = pair.children.length > 0 ? "group" : "segment";
+  const { name = "GROUP", longName } = definitions.findLast((definition) => definition.kind === kind) ?? {};
+  const shared = { name, longName, ...occurrence, notes: commonNotes(...definitions) };
+  if (kind === "segment") {
+    const at = { path: name, within: [...messages.within, ...base.within] };
+    const { definition: children, conflicts } = mergeFields(merge, at, [base.segments[0], derived.segments[0]]);
+    return { definition: { kind, ...shared, children }, conflicts: [...own, ...conflicts] };
+  }
+  const { definition: children, conflicts } = mergeStructure(merge, messages, pair.children);
+  if (conflicts.length === 0 && children.every(({ max }) => max === 0)) own.push(conflict("not-supported"));
+  return { definition: { kind, ...shared, children }, conflicts: [...own, ...conflicts] };
+}

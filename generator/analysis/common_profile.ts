@@ -1,0 +1,108 @@
+import { messageName } from "../../runtime/names.ts";
+import type { MessageDefinition, Profile } from "../../runtime/profile.ts";
+import { prepare } from "../../runtime/validation/plan.ts";
+import { toClassicXml } from "../emitters/classic_xml.ts";
+import { parseProfile } from "../readers/parse_profile.ts";
+import { classicPart } from "./common/classic_part.ts";
+import { CommonTables } from "./common/common_tables.ts";
+import { commonNotes, type Merge, type Merged } from "./common/merge.ts";
+import { mergeStructure } from "./common/merge_structure.ts";
+import { compare } from "./compare.ts";
+import { align } from "./compare/align.ts";
+import { compareHeader } from "./compare/compare_header.ts";
+import { Collector, type Conflict } from "./compare/comparison.ts";
+import { type MessagePair, pairMessages } from "./compare/pair_messages.ts";
+import { withHeaderValues } from "./fixed_values.ts";
+
+/** The profile that satisfies two others, or why there is none. */
+export interface CommonProfile {
+  /** The profile as an `HL7v2xConformanceProfile` with its tables, for `parseProfile`; absent when there is none. */
+  xml?: string;
+  /** The conflicts that rule a common profile out; none when there is one. */
+  conflicts: Conflict[];
+  /** The conflicts that were settled by leaving out an optional element, or one message of several. */
+  leftOut: Conflict[];
+  /** What either profile asks that the common one does not ensure, such as IGAMT's predicates and statements. */
+  notKept: string[];
+}
+
+/**
+ * Makes the profile whose messages both `base` and `derived` allow. It is compared with both before it is returned.
+ *
+ * @throws {ConformanceException} If a profile's text holds a character that XML cannot.
+ */
+export function commonProfile(base: Profile, derived: Profile): CommonProfile {
+  const [asked, offered] = [base, derived].map((profile) => classicPart(prepare(profile).source));
+  const merge: Merge = { tables: new CommonTables(offered), leftOut: [] };
+  const merged = pairMessages(asked, offered).map((pair) => mergeMessage(merge, asked, offered, pair));
+  const messages = merged.filter(({ conflicts }) => conflicts.length === 0).map(({ definition }) => definition);
+  const ruledOut = merged.flatMap(({ conflicts }) => conflicts);
+  if (messages.length === 0) return { conflicts: distinct(ruledOut), leftOut: [], notKept: [] };
+
+  const name = [...new Set([base.name, derived.name])].filter(Boolean).join(" and ");
+  const version = derived.version || base.version;
+  const tables = merge.tables.tables.filter(({ codes }) => codes.length > 0);
+  const xml = toClassicXml({ ...offered, name, version, messages, tables });
+  const common = parseProfile(xml);
+  // Where a segment fits several places, or groups overlap, merging place by place is not enough.
+  const remaining = [
+    ...compare(asked, common).conflicts.map((conflict) => ({ ...conflict, derived: { text: conflict.derived.text } })),
+    ...compare(offered, common).conflicts.map((conflict) => ({
+      ...conflict,
+      base: { text: conflict.derived.text },
+      derived: conflict.base,
+    })),
+  ];
+  if (remaining.length > 0) return { conflicts: distinct(remaining), leftOut: [], notKept: [] };
+  const notKept = [...notEnsured(base, common), ...notEnsured(derived, common)];
+  return {
+    xml,
+    conflicts: [],
+    leftOut: distinct([...merge.leftOut, ...ruledOut]),
+    notKept: [...new Set(notKept)],
+  };
+}
+
+function mergeMessage(merge: Merge, asked: Profile, offered: Profile, pair: MessagePair): Merged<MessageDefinition> {
+  const { base, derived } = pair;
+  const within = offered.messages.length > 1 ? [messageName(derived)] : [];
+  const definition: MessageDefinition = {
+    ...derived,
+    type: derived.type || base.type,
+    event: derived.event || base.event,
+    structure: derived.structure || base.structure,
+    notes: commonNotes(base, derived),
+  };
+  const version = offered.version || asked.version;
+  const out = new Collector();
+  compareHeader(
+    out,
+    { path: "", within },
+    prepare(asked).plan(base),
+    prepare({ ...offered, version }).plan(definition),
+  );
+  // Two names for one structure can be settled, by leaving MSH-9.3 out.
+  const conflicts = out.result.conflicts.filter(({ path }) => path !== "MSH-9.3");
+  const planOf = (profile: Profile, message: MessageDefinition) =>
+    prepare(profile).plan(out.result.compatible ? message : withHeaderValues({ ...message, type: "", event: "" }, ""));
+  const messages = { base: planOf(asked, base), derived: planOf(offered, derived), within };
+  const children = mergeStructure(merge, messages, align(messages.base, messages.derived));
+  return {
+    definition: { ...definition, children: children.definition },
+    conflicts: [...conflicts, ...children.conflicts],
+  };
+}
+
+function distinct(conflicts: Conflict[]): Conflict[] {
+  const out = new Collector();
+  out.add({ conflicts, notCompared: [] });
+  return out.result.conflicts;
+}
+
+/** What a profile asks that the common one is not known to keep to. */
+function notEnsured(profile: Profile, common: Profile): string[] {
+  const { conflicts, notCompared } = compare(profile, common);
+  // A condition in prose is carried over as prose.
+  const checked = notCompared.filter(({ kind }) => kind !== "condition");
+  return [...conflicts.map(({ path, base }) => `${path}: ${base.text}`), ...checked.map(({ subject }) => subject)];
+}

@@ -1,0 +1,108 @@
+/**
+ * Compares the order and number of segments of two messages. Following their readings gives the verdict; laying them
+ * side by side says which rules are to blame.
+ *
+ * @module
+ */
+import type { Rule } from "../../../runtime/finding.ts";
+import type { Plan } from "../../../runtime/validation/plan.ts";
+import { type Place, structureOf } from "../../../runtime/validation/structure.ts";
+import { align, type Branch, isCertain, type Pair } from "./align.ts";
+import { compareSegment } from "./compare_elements.ts";
+import { compareConditions, compareRules } from "./compare_rules.ts";
+import { type Collector, type Location, side } from "./comparison.ts";
+import { conflictOfPair } from "./conflict_of_pair.ts";
+import { followReadings, hasChoiceOfPlaces } from "./readings.ts";
+
+/** A rule of the base that the derived side seems to break. */
+interface Difference {
+  rule: Rule;
+  pair: Pair;
+}
+
+/** Compares two messages' structures, and the content of the segments that face each other. */
+export function compareStructure(out: Collector, at: Location, base: Plan, derived: Plan): void {
+  const pairs = align(base, derived);
+  const facing = facingPairs(pairs);
+  const differences = differencesOf(pairs);
+  const isApproximate = facing.some((pair) => pair.approximate);
+  const isAmbiguous = hasChoiceOfPlaces(base);
+  const isPlain = outline(base) === outline(derived) || (differences.length === 0 && !isApproximate && !isAmbiguous);
+  const readings = isPlain ? undefined : followReadings(base, derived);
+  const skip = (subject: string, reason: string) => out.skip("structure", at, base.definition, subject, reason);
+
+  // Where the base refuses the order of a message, its reading does not show which places face each other.
+  const goesByLayout = !readings || !!readings.refused;
+  const conflicts = differences.map(({ rule, pair }) => conflictOfPair(rule, { base, derived, ...at }, pair));
+  if (goesByLayout) out.add({ conflicts, notCompared: [] });
+  if (readings?.refused && differences.length === 0) {
+    const offered = side(derived.definition, `allows the segments ${readings.refused.join(" ")}`);
+    const { name } = facing.find((pair) => pair.approximate)?.base.segments[0] ?? base;
+    out.conflict("unexpected", { ...at, path: name }, name, side(base.definition, "groups them otherwise"), offered);
+  } else if (goesByLayout && isApproximate) skip("Part of the grouping", "the groups of the two profiles overlap");
+  if (!readings && !isPlain && isAmbiguous) {
+    skip("The other places of a segment that fits several", "the repetitions are too many to follow");
+  }
+
+  compareRules(out, at, base, derived);
+  compareUsageRules(out, at, pairs);
+  const [basePlaces, derivedPlaces] = [base, derived].map((message) =>
+    new Map([...structureOf(message).places.values()].flat().map((place) => [place.segment, place]))
+  );
+  const aligned = (goesByLayout ? facing : [])
+    .filter((pair) => pair.children.length === 0)
+    .map((
+      pair,
+    ): [Place, Place] => [basePlaces.get(pair.base.segments[0])!, derivedPlaces.get(pair.derived.segments[0])!]);
+  const places = new Map([...aligned, ...readings?.places ?? []].map((pair) => [`${pair[0].id} ${pair[1].id}`, pair]));
+  for (const [asked, offered] of [...places.values()].sort((a, b) => a[1].id - b[1].id)) {
+    const within = [...at.within, ...asked.plans.slice(0, -1).map(({ name }) => name)];
+    compareSegment(out, { path: asked.segment.name, within }, asked.segment, offered.segment);
+  }
+}
+
+/** All that decides how a message's segments are read. */
+function outline(plan: Plan): string {
+  const content = plan.definition.kind === "segment" ? plan.name : `(${plan.children.map(outline).join(" ")})`;
+  return `${content}${plan.required ? "!" : "?"}${plan.min}-${plan.max}`;
+}
+
+/** The pairs of which both sides are supported, at every depth. */
+function facingPairs(pairs: Pair[]): (Pair & { base: Branch; derived: Branch })[] {
+  return pairs.flatMap(({ base, derived, ...rest }) =>
+    base?.max && derived?.max ? [{ ...rest, base, derived }, ...facingPairs(rest.children)] : []
+  );
+}
+
+function differencesOf(pairs: Pair[]): Difference[] {
+  const siblings = pairs.map((pair) => pair.derived);
+  return pairs.flatMap((pair) => {
+    const { base, derived } = pair;
+    const rules: Rule[] = [];
+    // A group that was added is required only through its children, which are named instead.
+    const isAdded = base?.plans.length === 0;
+    const isMissing = !!base?.required && !isCertain(derived, siblings);
+    if (isMissing) rules.push("required");
+    if (derived?.max && !base?.max) rules.push(base ? "not-supported" : "unexpected");
+    const own = rules.map((rule) => ({ rule, pair }));
+    if (!base?.max || !derived?.max) return own;
+    if (derived.max > base.max || derived.min < base.min) own.push({ rule: "cardinality", pair });
+    const inner = differencesOf(pair.children);
+    const isExplained = isAdded && inner.some(({ rule }) => rule === "required");
+    return [...own.filter(({ rule }) => !isExplained || rule !== "required"), ...inner];
+  });
+}
+
+/** Compares the conditions of groups and segments, and the rules whose context is a group. */
+function compareUsageRules(out: Collector, at: Location, pairs: Pair[]): void {
+  for (const { base, derived, children } of pairs) {
+    if (!base?.max) continue;
+    for (const [index, plan] of base.plans.entries()) {
+      const here = { path: plan.name, within: [...at.within, ...base.within] };
+      const partner = derived?.plans.at(index - base.plans.length);
+      compareConditions(out, here, plan, partner ?? derived?.plans[0]);
+      if (plan.definition.kind === "group" && derived?.max) compareRules(out, here, plan, partner);
+    }
+    if (derived?.max) compareUsageRules(out, at, children);
+  }
+}

@@ -1,0 +1,72 @@
+import type { Plan } from "../../../runtime/validation/plan.ts";
+import { accepts, firstLeafOf, hasParts, listedValues } from "../values.ts";
+import type { Collector, Location } from "./comparison.ts";
+
+/** The plans that two profiles give a field in the same segment, and the values that choose them. */
+export interface VariantPair {
+  base: Plan;
+  derived: Plan;
+  when?: string;
+}
+
+/** Of some values, those that a segment can hold at the given positions; `undefined` stands for any other, or none. */
+function possibleValues(segment: Plan, positions: number[], known: string[]): (string | undefined)[] {
+  let plan: Plan | undefined = segment, required = true;
+  for (const position of positions) {
+    if (!hasParts(plan)) return [...known, undefined];
+    plan = plan.children[position - 1];
+    if (!plan?.supported) return [undefined];
+    required &&= plan.required;
+  }
+  const leaf = firstLeafOf(plan);
+  const values = listedValues(leaf) ?? known.filter((value) => accepts(leaf, value));
+  return required && plan.constant !== undefined ? values : [...values, undefined];
+}
+
+/** The pairs of plans that the field at an index can have: one, unless another field chooses its type. */
+export function variantPairs(
+  out: Collector,
+  at: Location,
+  baseSegment: Plan,
+  derivedSegment: Plan,
+  index: number,
+): VariantPair[] {
+  const base = baseSegment.children[index], derived = derivedSegment.children[index];
+  const mappings = [base, derived].flatMap(({ mapping }) => mapping ?? []);
+  if (mappings.length === 0) return [{ base, derived }];
+  const [{ reference }] = mappings;
+  const seconds = mappings.flatMap(({ secondReference }) => secondReference ? [secondReference] : []);
+  if (mappings.some((other) => other.reference !== reference) || new Set(seconds.map(String)).size > 1) {
+    out.skip(
+      "varies",
+      at,
+      base.definition,
+      `The content of ${at.path}`,
+      "the two profiles take its type from different fields",
+    );
+    return [];
+  }
+  const cases = mappings.flatMap((mapping) => mapping.cases);
+  const standard = [base, derived].flatMap(({ profile }) => profile.source.datatypes.map(({ type }) => type));
+  const known = [...new Set([...cases.map(({ value }) => value), ...standard])];
+  const baseReference = baseSegment.children[reference - 1];
+  // A type that the base refuses is a conflict at the field that names it.
+  const types = possibleValues(derivedSegment, [reference], known)
+    .filter((type) => type === undefined || !baseReference || accepts(firstLeafOf(baseReference), type));
+  const secondValues = seconds.length === 0
+    ? [undefined]
+    : possibleValues(derivedSegment, seconds[0], [...new Set(cases.flatMap(({ secondValue }) => secondValue ?? []))]);
+
+  const pairs: VariantPair[] = [];
+  // What holds for the field whatever its type comes first, and needs no condition.
+  for (const type of [...types.filter((type) => type === undefined), ...types.filter(Boolean)]) {
+    for (const second of secondValues) {
+      const resolve = (plan: Plan) => (plan.mapping && type && plan.variant(type, second)) || plan;
+      const pair = { base: resolve(base), derived: resolve(derived) };
+      if (pairs.some((other) => other.base === pair.base && other.derived === pair.derived)) continue;
+      const chosen = `${baseSegment.name}-${reference} is ${type}${second ? ` for ${second}` : ""}`;
+      pairs.push(type ? { ...pair, when: chosen } : pair);
+    }
+  }
+  return pairs;
+}

@@ -1,0 +1,68 @@
+import { STANDARD_DELIMITERS } from "../../../runtime/er7/delimiters.ts";
+import type { MessageDefinition } from "../../../runtime/profile.ts";
+import { headerValues } from "../../../runtime/validation/check_header.ts";
+import type { Plan } from "../../../runtime/validation/plan.ts";
+import type { LintNote } from "../lint.ts";
+import { firstLeafOf, hasParts, isUnconstrained, wireLength } from "../values.ts";
+import { label } from "../walk.ts";
+import { counted } from "../wording.ts";
+import { refusal } from "./lint_definition.ts";
+
+/** The types of MSH-9 and MSH-12 through the versions. A field of another type is out of its position. */
+const HEADER_TYPES = new Map([[9, ["MSG", "CM", "ID", "ST"]], [12, ["VID", "ID", "NM", "ST"]]]);
+
+function note(severity: LintNote["severity"], { definition }: Plan, path: string, text: string): LintNote {
+  const message = `${label({ definition, path })} ${text}`;
+  return { severity, kind: "header-misfit", path, line: definition.line, message };
+}
+
+/** The notes about a header that has no room for the message's own type, event, structure or version. */
+export function lintHeader(message: Plan): LintNote[] {
+  const fields = message.children[0].children;
+  const values = headerValues(message.definition as MessageDefinition, message.profile.source.version);
+  const notes = [...HEADER_TYPES].flatMap(([position, types]) => {
+    const field: Plan | undefined = fields[position - 1];
+    if (!field?.supported || (!types.includes(field.type) && message.profile.standardType(field.type))) return [];
+    const parts = values.filter(([own]) => own === position).map(([, , value, name]) => ({ value, name }));
+    return lintField(field, `MSH-${position}`, parts);
+  });
+  const encoding: Plan | undefined = fields[1];
+  const { length } = STANDARD_DELIMITERS.encodingCharacters;
+  if (encoding?.supported && encoding.constant === undefined && encoding.maxLength < length) {
+    const text = `allows ${
+      counted(encoding.maxLength, "character")
+    }, too few for the usual ${length} encoding characters`;
+    notes.push(note("error", encoding, "MSH-2", text));
+  }
+  return notes;
+}
+
+function lintField(field: Plan, path: string, parts: { value: string; name: string }[]): LintNote[] {
+  const notes: LintNote[] = [];
+  const written: string[] = [];
+  for (const [index, { value, name }] of parts.entries()) {
+    const part: Plan | undefined = hasParts(field) ? field.children[index] : index === 0 ? field : undefined;
+    if (!value || (part ? !part.supported : !isUnconstrained(field))) continue;
+    // Only the structure can be left out without losing what the message is.
+    const severity = index < 2 || part?.required ? "error" : "warning";
+    const leaf = part && firstLeafOf(part);
+    const here = part === field ? path : `${path}.${index + 1}`;
+    const constant = leaf?.constant?.split("^")[0];
+    const reason = leaf && constant === undefined && refusal(leaf, value);
+    if (reason) notes.push(note(severity, leaf, here, `cannot hold the ${name} ${value}, which ${reason}`));
+    if (leaf && constant !== undefined && constant !== value) {
+      notes.push(
+        note("warning", leaf, here, `has the constant ${JSON.stringify(constant)}, but the ${name} is ${value}`),
+      );
+    }
+    written[index] = constant ?? value;
+    const whole = written.join("^");
+    if (part !== field && wireLength(whole) > field.maxLength) {
+      return [
+        ...notes,
+        note(severity, field, path, `allows ${counted(field.maxLength, "character")}, too few for ${whole}`),
+      ];
+    }
+  }
+  return notes;
+}
