@@ -1,4 +1,8 @@
-/** The rules that a finding can name. */
+/**
+ * The rules that a finding can name.
+ *
+ * @internal
+ */
 export const RULES = [
   "required",
   "not-supported",

@@ -19,7 +19,13 @@ export function accessors(
 ): Method[] {
   const { kind } = child.definition;
   const target = `${position}, ${view.value}`;
-  const method = (name: string, parameters: string, returns: string, body: string, doc: readonly string[]): Method => (
+  const method = (
+    name: string,
+    parameters: string,
+    returns: string,
+    body: string,
+    doc: readonly string[] = [],
+  ): Method => (
     { doc, name, parameters, returns, body }
   );
   if (kind === "component" || kind === "subcomponent") {
@@ -29,10 +35,8 @@ export function accessors(
   const rep = `hl7.Rep<N${child.max === UNLIMITED ? "" : `, ${child.max}`}>`;
   return [
     method(`get${name}`, `<N extends number>(rep?: ${rep})`, view.type, `this.child(${target}, rep)`, doc),
-    method(`get${name}All`, "()", `${view.type}[]`, `this.all(${target})`, ["Every repetition that the message has."]),
-    method(`add${name}`, "()", view.type, `this.add(${target})`, ["Adds a repetition after the last."]),
-    method(`remove${name}`, `<N extends number>(rep: ${rep})`, "void", `this.remove(${position}, rep)`, [
-      "Removes a repetition; later ones move up.",
-    ]),
+    method(`get${name}All`, "()", `${view.type}[]`, `this.all(${target})`),
+    method(`add${name}`, "()", view.type, `this.add(${target})`),
+    method(`remove${name}`, `<N extends number>(rep: ${rep})`, "void", `this.remove(${position}, rep)`),
   ];
 }

@@ -8,11 +8,12 @@ import type { Definition, MessageDefinition, Profile } from "../../runtime/profi
 import { type Plan, prepare } from "../../runtime/validation/plan.ts";
 import { accessors, type ViewName } from "./accessors.ts";
 import { identifierPart, messageClassNames, preferredName, Scope } from "./class_names.ts";
-import { childDoc, messageDoc, title } from "./doc_text.ts";
-import { inlineType, type InputKey, mustBeGiven, objectType, repeated } from "./input_types.ts";
+import { childDoc, keyDoc, messageDoc, title } from "./doc_text.ts";
+import { type InputKey, mustBeGiven, objectType, repeated } from "./input_types.ts";
 import type { Method, Module } from "./print_module.ts";
 import { prose, quote } from "./source_text.ts";
 import { TableTypes } from "./table_types.ts";
+import { takeTypeChoice, typesOf } from "./varies_types.ts";
 
 type Child = Exclude<Definition, MessageDefinition>;
 
@@ -26,18 +27,15 @@ interface Declared extends ViewName {
   variants?: Map<string, Declared>;
 }
 
-/** The value types of HL7 table 0125, for a `varies` field whose profile does not list its own. */
-const VALUE_TYPES = "AD CE CF CNE CP CWE CX DR DT DTM ED EI FT ID IS MO NM RP SN ST TM TN TS TX XAD XCN XON XPN XTN"
-  .split(" ");
-
 const BASES = { group: "hl7.Group", segment: "hl7.Segment" } as Record<string, string | undefined>;
 
 class Declarer {
   readonly declarations: Module["declarations"] = [];
   readonly scope = new Scope();
   readonly tables = new TableTypes(this.scope);
-  /** The runtime classes of the leaves of each preferred name. */
-  readonly leaves = new Map<string, Set<string>>();
+  readonly classOf = new Map<Plan, string>();
+  /** The preferred name of each leaf. Leaves are named last, since they are only aliases. */
+  readonly leaves = new Map<Plan, string>();
   /** The first class of each shape. */
   readonly #shapes = new Map<string, string>();
   /** The class of each preferred name and shape. */
@@ -48,6 +46,7 @@ class Declarer {
 
   message(plan: Plan, name: string, index: number): void {
     this.#message = plan;
+    this.classOf.set(plan, name);
     const { methods, input } = this.#membersOf(plan);
     const profile = {
       doc: [],
@@ -79,8 +78,7 @@ class Declarer {
   }
 
   #leaf(plan: Plan, preferred: string): Declared {
-    const value = plan.constant === undefined ? "Leaf" : "Constant";
-    if (preferred) this.leaves.set(preferred, (this.leaves.get(preferred) ?? new Set<string>()).add(value));
+    if (preferred) this.leaves.set(plan, preferred);
     const numeric = plan.type === "NM" || plan.type === "SI";
     if (plan.constant !== undefined) {
       const number = numeric && String(Number(plan.constant)) === plan.constant ? ` | ${plan.constant}` : "";
@@ -142,7 +140,7 @@ class Declarer {
     if (!first) this.#shapes.set(shape, name);
     this.#classes.set(preferred, byShape.set(shape, name));
     this.declarations.push(
-      { doc: [`${title(definition)}.`], name, base: first ?? base, methods: first ? [] : methods },
+      { doc: first ? [] : [`${title(definition)}.`], name, base: first ?? base, methods: first ? [] : methods },
       { doc: [], text: `type ${name}Input = ${first ? `${first}Input` : input};` },
     );
     return name;
@@ -167,10 +165,17 @@ class Declarer {
       const preferred = preferredName(child.definition, index + 1);
       const reference = child.mapping && plan.children[child.mapping.reference - 1];
       const view = reference ? this.#varies(child, preferred, reference) : this.#declare(child, preferred);
-      const doc = childDoc(child.definition as Child, prefix && prefix + (index + 1));
+      if (!this.leaves.has(child)) this.classOf.set(child, view.value);
+      const place = prefix && prefix + (index + 1);
+      const doc = childDoc(child.definition as Child, place);
       methods.push(...accessors(child, index + 1, names[index].accessor, view, doc));
       const required = mustBeGiven(this.#message, plan, index);
-      keys.set(index, { doc: doc.slice(0, 1), key: names[index].key, required, type: repeated(view.input, child) });
+      keys.set(index, {
+        doc: keyDoc(child.definition as Child, place),
+        key: names[index].key,
+        required,
+        type: repeated(view.input, child),
+      });
       return view;
     });
     const isElement = "datatype" in plan.definition;
@@ -198,54 +203,27 @@ function shapeOf(methods: Method[], input: string): string {
     .join("\n") + input;
 }
 
-/** The types that a `varies` field may have: as the field that names them allows, else the profile's and the usual. */
-function typesOf({ mapping }: Plan, reference: Plan | undefined): string[] {
-  if (reference?.constant !== undefined) return [reference.constant];
-  const tables = reference?.tables ?? [];
-  const listed = tables.flatMap(({ table }) => table.codes.map(({ code }) => code));
-  const own = mapping?.cases.map(({ value }) => value) ?? [];
-  const all = new Set([...listed, ...own, ...(own.length > 0 ? [] : VALUE_TYPES)]);
-  return [...all].filter((type) => tables.every((codes) => codes.allows(type, 0, type.length))).sort();
-}
-
-/**
- * Where one field names the type of another, takes both out of a segment's keys, and gives the union that ties them.
- */
-function takeTypeChoice(
-  segment: Plan,
-  declared: (Declared | undefined)[],
-  keys: Map<number, InputKey>,
-): string | undefined {
-  const index = segment.children.findIndex(({ mapping, supported }) => mapping && supported);
-  if (index < 0) return undefined;
-  const field = segment.children[index], typeIndex = field.mapping!.reference - 1;
-  const reference = segment.children[typeIndex], [typeKey, valueKey] = [keys.get(typeIndex), keys.get(index)!];
-  if (!typeKey || reference.max > 1 || reference.children.length > 0 || typeIndex === index) return undefined;
-  keys.delete(typeIndex);
-  keys.delete(index);
-  const fixed = reference.constant !== undefined;
-  const choices = [...declared[index]!.variants!].map(([type, { input }]) =>
-    inlineType([{ ...typeKey, required: !fixed, type: quote(type) }, { ...valueKey, type: repeated(input, field) }])
-  );
-  if (!fixed || choices.length === 0) {
-    choices.push(inlineType([{ ...typeKey, type: fixed ? typeKey.type : "hl7.Coded<never>" }, valueKey]));
-  }
-  return `(${choices.map((choice) => `\n  | ${choice}`).join("")}\n)`;
-}
-
-/** The declarations of a profile's package. */
-export function declareClasses(profile: Profile): Pick<Module, "doc" | "declarations" | "aliases" | "messages"> {
+/** The declarations of a profile's package, and the class of each supported plan. */
+export function declareClasses(
+  profile: Profile,
+): Pick<Module, "doc" | "declarations" | "aliases" | "messages"> & { classOf: Map<Plan, string> } {
   const declarer = new Declarer();
   const messages = messageClassNames(profile.messages).map((name) => declarer.scope.claim(name));
   profile.messages.forEach((message, index) =>
     declarer.message(prepare(profile).plan(message), messages[index], index)
   );
   const aliases = new Map<string, string>();
-  for (const [preferred, leaves] of declarer.leaves) {
-    for (const leaf of leaves) aliases.set(declarer.scope.claim(preferred), leaf);
+  const { classOf, scope } = declarer;
+  const leafNames = new Map<string, string>();
+  for (const [plan, preferred] of declarer.leaves) {
+    const leaf = plan.constant === undefined ? "Leaf" : "Constant";
+    const name = leafNames.get(leaf + preferred) ?? scope.claim(preferred);
+    leafNames.set(leaf + preferred, name);
+    aliases.set(name, leaf);
+    classOf.set(plan, name);
   }
   const doc = [
     prose(`${profile.name || "A conformance profile"}${profile.version && `, for HL7 ${profile.version}`}.`),
   ];
-  return { doc, declarations: [...declarer.tables.declarations, ...declarer.declarations], aliases, messages };
+  return { doc, declarations: [...declarer.tables.declarations, ...declarer.declarations], aliases, messages, classOf };
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type Row, ROW_KINDS } from "../../runtime/classes/descriptor.ts";
+import { type Row, ROW_KINDS, singleUse } from "../../runtime/classes/descriptor.ts";
 import type { Definition, ElementDefinition, Profile, Table } from "../../runtime/profile.ts";
 
 /** What only people read. */
@@ -41,8 +41,10 @@ class Packer {
 
   #row(definition: ElementDefinition): Row {
     const { kind, name, usage, min, max, children, datatype = "", type = datatype, maxLength = 0 } = definition;
-    const row: Row = [ROW_KINDS.indexOf(kind), name, usage, min, max, this.#list(children)];
+    const row: Row = [ROW_KINDS.indexOf(kind), name, usage, this.#list(children)];
     let rest: Record<string, unknown> | undefined = type === datatype ? undefined : { type };
+    if (min !== singleUse(usage).min) rest = { ...rest, min };
+    if (max !== singleUse(usage).max) rest = { ...rest, max };
     for (const key in definition) {
       const value = definition[key as keyof ElementDefinition];
       if (value !== undefined && !IN_ROW.has(key) && !PROSE.has(key)) (rest ??= {})[key] = this.value(value);
@@ -50,7 +52,8 @@ class Packer {
     this.mentioned.add(type);
     this.mapped ||= definition.mapping !== undefined;
     if (rest) row.push(datatype, maxLength, rest);
-    else if ("datatype" in definition) row.push(datatype, maxLength);
+    else if (maxLength) row.push(datatype, maxLength);
+    else if ("datatype" in definition) row.push(datatype);
     return row;
   }
 }

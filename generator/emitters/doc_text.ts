@@ -33,6 +33,25 @@ export function title(definition: Exclude<Definition, MessageDefinition>): strin
   return prose(detail && detail !== definition.name ? `${definition.name} (${detail})` : definition.name) || "Unnamed";
 }
 
+function valueRules(definition: Definition): string[] {
+  if (!("datatype" in definition)) return [];
+  const { minLength, maxLength, constant, tables } = definition;
+  const rules: string[] = [];
+  if (minLength) rules.push(`at least ${minLength} characters`);
+  if (maxLength) rules.push(`at most ${maxLength} character${maxLength === 1 ? "" : "s"}`);
+  if (constant !== undefined) rules.push(`always "${prose(constant)}"`);
+  if (tables) rules.push(`table ${tables.map(prose).join(" and ")}`);
+  return rules;
+}
+
+/** The docs of a key of `create`: only what its name and type do not say. Its accessor has the rest. */
+export function keyDoc(definition: Exclude<Definition, MessageDefinition>, place: string): string[] {
+  if (!("datatype" in definition)) return definition.longName ? [prose(definition.longName)] : [];
+  const { minLength = "", maxLength = "" } = definition;
+  const length = minLength || maxLength ? `, length ${minLength && `${minLength}..`}${maxLength}` : "";
+  return definition.kind === "field" || length ? [prose(place) + length] : [];
+}
+
 /**
  * The docs of a child: its rules on the first line, then the profile's prose.
  *
@@ -43,13 +62,7 @@ export function childDoc(definition: Exclude<Definition, MessageDefinition>, pla
   const rules = [USAGE_WORDS[usage]];
   if (max === Infinity) rules.push(min > 0 ? `${min} or more repetitions` : "repeats");
   else if (max > 1) rules.push(`${min > 0 ? `${min} to` : "up to"} ${max} repetitions`);
-  if ("datatype" in definition) {
-    const { minLength, maxLength, constant, tables } = definition;
-    if (minLength) rules.push(`at least ${minLength} characters`);
-    if (maxLength) rules.push(`at most ${maxLength} character${maxLength === 1 ? "" : "s"}`);
-    if (constant !== undefined) rules.push(`always "${prose(constant)}"`);
-    if (tables) rules.push(`table ${tables.map(prose).join(" and ")}`);
-  }
+  rules.push(...valueRules(definition));
   const more = paragraphs(notes);
   const reference = notes?.reference && more.length === 0 ? ` See ${prose(notes.reference)}.` : "";
   return [`${place && `${prose(place)} `}${title(definition)}: ${rules.join(", ")}.${reference}`, ...more];

@@ -54,21 +54,21 @@ export type Form = "ts" | "js" | "d.ts";
 const EXCEPTIONS = ["ConfDataException", "ConformanceException", "ConfRepException", "ConfValidationException"];
 
 function printMethod({ doc, name, parameters, returns, body }: Method, form: Form): string {
-  if (form === "js") return `  ${name}(${parameters === "()" ? "" : "rep"}) {\n    return ${body};\n  }\n`;
+  const statement = `${returns === "void" ? "" : "return "}${body};`;
+  // With the js target an editor shows mod.d.ts, so the code can be dense.
+  if (form === "js") return `  ${name}(${parameters === "()" ? "" : "rep"}) { ${statement} }\n`;
   const signature = `${docComment(doc, "  ")}  ${
     form === "ts" ? name.replace("static ", "static override ") : name
   }${parameters}: ${returns}`;
-  return form === "ts" ? `${signature} {\n    return ${body};\n  }\n` : `${signature};\n`;
+  return form === "ts" ? `${signature} {\n    ${statement}\n  }\n` : `${signature};\n`;
 }
 
 function printDeclaration(declaration: ClassDeclaration | TypeDeclaration, form: Form): string {
   const doc = form === "js" ? "" : docComment(declaration.doc);
   if ("text" in declaration) return form === "js" ? "" : `${doc}export ${declaration.text}\n`;
   const { name, base, typeArguments = "", methods } = declaration;
-  const heading = `export ${form === "d.ts" ? "declare " : ""}class ${name} extends ${base}${
-    form === "js" ? "" : typeArguments
-  }`;
-  const body = methods.map((method) => printMethod(method, form)).join(form === "d.ts" ? "" : "\n");
+  const heading = `export class ${name} extends ${base}${form === "js" ? "" : typeArguments}`;
+  const body = methods.map((method) => printMethod(method, form)).join(form === "ts" ? "\n" : "");
   return `${doc}${heading} {${body && `\n${body}`}}\n`;
 }
 

@@ -8,7 +8,7 @@
  * @module
  */
 import { ConformanceException } from "../exceptions.ts";
-import type { Code, Definition, Profile, Table, Usage } from "../profile.ts";
+import { type Code, type Definition, isSupported, type Profile, type Table, type Usage } from "../profile.ts";
 
 /** The format that the generator writes. */
 export const DESCRIPTOR_FORMAT = 1;
@@ -16,18 +16,24 @@ export const DESCRIPTOR_FORMAT = 1;
 /** A row's `kind` is an index into this list. */
 export const ROW_KINDS = ["group", "segment", "field", "component", "subcomponent"] as const;
 
-/** A definition. `maxLength` is 0 when unlimited, and `rest` has any other properties, and `type` if it differs. */
+/**
+ * A definition. `maxLength` is 0 when unlimited. `rest` has any other properties, and those that differ from what the
+ * row implies: a `type` that is not the `datatype`, and a `min` or `max` that is not that of a single use.
+ */
 export type Row = [
   kind: number,
   name: string,
   usage: Usage,
-  min: number,
-  max: number | null,
   children: number,
   datatype?: string,
   maxLength?: number,
   rest?: object,
 ];
+
+/** The repetitions that a row's usage implies. */
+export function singleUse(usage: Usage): { min: number; max: number } {
+  return { min: usage === "R" ? 1 : 0, max: isSupported({ usage }) ? 1 : 0 };
+}
 
 /** The JSON of format 1. */
 interface Packed {
@@ -48,8 +54,8 @@ function unpack({ lists: rows, tables, ...rest }: Packed): Profile {
     return value;
   };
   for (const list of rows) {
-    lists.push(list.map(([kind, name, usage, min, max, children, datatype, maxLength, others]) => {
-      const definition = { kind: ROW_KINDS[kind], name, usage, min, max: max ?? Infinity, children: lists[children] };
+    lists.push(list.map(([kind, name, usage, children, datatype, maxLength, others]) => {
+      const definition = { kind: ROW_KINDS[kind], name, usage, ...singleUse(usage), children: lists[children] };
       if (kind >= 2) Object.assign(definition, { datatype, type: datatype }, maxLength ? { maxLength } : undefined);
       return Object.assign(definition, revive(others)) as Definition;
     }));

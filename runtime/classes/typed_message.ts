@@ -20,7 +20,11 @@ export interface MessageClass<Instance extends TypedMessage<unknown> = TypedMess
   /** The profile of this one message. */
   readonly profile: Profile;
   /** Reads a message. */
-  parse(this: MessageClass<Instance>, input: string | Uint8Array | Message, options?: ParseOptions): Instance;
+  parse<Class extends MessageClass>(
+    this: Class,
+    input: string | Uint8Array | Message,
+    options?: ParseOptions,
+  ): InstanceType<Class>;
 }
 
 /** How to encode a message of a generated class. */
@@ -75,11 +79,11 @@ export abstract class TypedMessage<Input> extends Container {
    *
    * @throws {ConfValidationException} With every fault, unless the message conforms and every key is known.
    */
-  static create<Instance extends TypedMessage<unknown>>(
-    this: MessageClass<Instance>,
-    input: ReturnType<Instance["toJSON"]>,
+  static create<Class extends MessageClass>(
+    this: Class,
+    input: ReturnType<InstanceType<Class>["toJSON"]>,
     options: ValidateOptions = {},
-  ): Instance {
+  ): InstanceType<Class> {
     const { tree, faults } = fromInput(this.profile, this.profile.messages[0], input, options.limits);
     // A value that could not be used is not missing as well. No option lets it pass, since it would be lost.
     const refused = (path: string) =>
@@ -98,11 +102,11 @@ export abstract class TypedMessage<Input> extends Container {
    *
    * @throws {ConfSyntaxException} If the input holds no message, or is past a limit.
    */
-  static parse<Instance extends TypedMessage<unknown>>(
-    this: MessageClass<Instance>,
+  static parse<Class extends MessageClass>(
+    this: Class,
     input: string | Uint8Array | Message,
     options?: ParseOptions,
-  ): Instance {
+  ): InstanceType<Class> {
     const store = input instanceof Message ? unboundStore(input) : readMessage(input, options);
     const tree = store.binding = new Tree(store, this.profile, this.profile.messages[0]);
     return Reflect.construct(this, [tree, input instanceof Message && storeOf(input) === store ? input : undefined]);

@@ -15,7 +15,7 @@ export interface Delimiters {
   readonly encodingCharacters: string;
   /** The kind of each UTF-16 code unit below its length; all others are `TEXT`. */
   readonly kinds: Uint8Array;
-  /** Matches any character that plain text cannot hold as it is. */
+  /** Matches what text must escape: a delimiter, a control character, or U+FEFF, which would pass for a BOM. */
   readonly special: RegExp;
 }
 
@@ -40,7 +40,7 @@ function makeDelimiters(field: string, encodingCharacters: string): Delimiters {
     if (character) kinds[character.charCodeAt(0)] = SUBCOMPONENT + index;
   });
   const listed = codes.map((code) => `\\u${code.toString(16).padStart(4, "0")}`).join("");
-  const special = new RegExp(`[\\x00-\\x1f\\x7f${listed}]`);
+  const special = new RegExp(`[\\x00-\\x1f\\x7f\\ufeff${listed}]`);
   return { field, component, repetition, escape, subcomponent, truncation, encodingCharacters, kinds, special };
 }
 

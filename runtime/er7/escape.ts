@@ -18,8 +18,10 @@ const DELIMITER_ESCAPES = [
 ] as const;
 const DELIMITER_BY_LETTER = new Map<string, typeof DELIMITER_ESCAPES[number][1]>(DELIMITER_ESCAPES);
 
-function hexOf(character: string): string {
-  return `X${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;
+/** The inner characters of a character's hex escape, in UTF-8. */
+export function hexOf(character: string): string {
+  const bytes = Array.from(new TextEncoder().encode(character), (byte) => byte.toString(16).padStart(2, "0"));
+  return `X${bytes.join("").toUpperCase()}`;
 }
 
 function escapeOf(character: string, delimiters: Delimiters): string {
