@@ -19,8 +19,11 @@ const ARRAYS = ["NA", "MA"];
 
 function partsOf(version: string, datatype: string): DictionaryElement[] {
   if (isPrimitive(datatype) || ARRAYS.includes(datatype)) return [];
-  const types = dictionaryTypes(version);
-  const parts = Object.hasOwn(types, datatype) ? types[datatype].subfields : [];
+  // A profile may use a flavour such as CE_LAB, or a type of another version.
+  const [parts = []] = [version, "2.5.1", "2.4"].map(dictionaryTypes).flatMap((types) =>
+    [datatype, standardTypeName(datatype)].filter((name) => Object.hasOwn(types, name))
+      .map((name) => types[name].subfields)
+  );
   // The dictionary leaves out TS.2 in 2.3 to 2.4.
   if (datatype !== "TS" || parts.length !== 1) return parts;
   return [...parts, { datatype: "ST", desc: "Degree of Precision", opt: 1, rep: 1 }];

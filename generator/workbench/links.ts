@@ -1,0 +1,78 @@
+/**
+ * Finds the node of the outline that a finding or a note is about.
+ *
+ * @module
+ */
+import type { Finding } from "../../runtime/finding.ts";
+import { type Message, storeOf } from "../../runtime/message.ts";
+import { parsePath } from "../../runtime/path.ts";
+import type { Definition, Profile } from "../../runtime/profile.ts";
+import { matchSegments } from "../../runtime/validation/match.ts";
+import { prepare } from "../../runtime/validation/plan.ts";
+import type { LintNote } from "../analysis/lint.ts";
+import { membersOf, type MessageXml } from "./outline.ts";
+import type { LinkedNote } from "./protocol.ts";
+
+/** Every definition of a profile's one message with its node's ID, in order. */
+function nodesOf(profile: Profile, xml: MessageXml): [Definition, string][] {
+  const [message] = profile.messages;
+  const nodes: [Definition, string][] = [[message, "0"]];
+  const visit = (children: readonly Definition[], parent: string) =>
+    children.forEach((child, index) => {
+      nodes.push([child, `${parent}.${index}`]);
+      visit(child.children, `${parent}.${index}`);
+    });
+  // The reader puts an MSH first where the XML has none.
+  visit(message.children.slice(message.children.length - membersOf(xml.message).length), "0");
+  return nodes;
+}
+
+/** Notes with their nodes, found by line. Where a line defines several, the note must name one. */
+export function linkNotes(profile: Profile, xml: MessageXml, notes: LintNote[]): LinkedNote[] {
+  const byLine = new Map<number | undefined, [Definition, string][]>();
+  for (const node of nodesOf(profile, xml)) {
+    const { line } = node[0];
+    if (byLine.has(line)) byLine.get(line)!.push(node);
+    else if (line !== undefined) byLine.set(line, [node]);
+  }
+  return notes.map(({ kind, severity, message, line }) => {
+    const onLine = byLine.get(line) ?? [];
+    const alone = onLine.every(([{ name }]) => name === onLine[0][0].name);
+    const node = alone ? onLine[0] : onLine.find(([{ name }]) => message.includes(JSON.stringify(name)));
+    return { kind, severity, message, id: node?.[1] };
+  });
+}
+
+/** The ID of the deepest part of a segment that a path leads to. */
+function descend(segment: Definition, id: string, positions: number[]): string {
+  const [position, ...rest] = positions;
+  const child = position ? segment.children[position - 1] : undefined;
+  return child ? descend(child, `${id}.${position - 1}`, rest) : id;
+}
+
+/** Findings with their nodes. A segment may have several places, so it is matched as the validator matched it. */
+export function linkFindings(
+  profile: Profile,
+  xml: MessageXml,
+  message: Message,
+  findings: Finding[],
+): (Finding & { id?: string })[] {
+  const { segments } = storeOf(message);
+  const { steps } = matchSegments(prepare(profile).plan(profile.messages[0]), segments);
+  const structure = nodesOf(profile, xml).filter(([{ kind }]) => kind === "segment" || kind === "group");
+  const ids = new Map(structure);
+  const gaps = [...steps.flatMap((step) => step?.gaps ?? []), ...steps.findLast(Boolean)?.to.gapsAtEnd ?? []];
+  const link = ({ rule, path, message: text }: Finding): string | undefined => {
+    const gap = rule === "required" ? gaps.findIndex(({ plan }) => plan.name === path) : -1;
+    if (gap >= 0) return ids.get(gaps.splice(gap, 1)[0].plan.definition);
+    if (!/^[A-Z0-9]{3}($|[-[])/.test(path)) return structure.find(([{ name }]) => name === path)?.[1];
+    const { segment, occurrence, field, component, subcomponent } = parsePath(path);
+    const place = steps.filter((_, index) => segments[index].name === segment)[occurrence - 1]?.to;
+    if (!place) return undefined;
+    // What is wrong with a group is reported at its first segment.
+    const plan = (!field && place.plans.find(({ label }) => text.startsWith(`${label} `))) || place.segment;
+    const id = ids.get(plan.definition);
+    return id && descend(plan.definition, id, [field, component, subcomponent]);
+  };
+  return findings.map((finding) => ({ ...finding, id: link(finding) }));
+}

@@ -1,0 +1,27 @@
+import { ConformanceException } from "../../runtime/exceptions.ts";
+import { basename, dirname, fileInfo, readBytes, resolve } from "../files.ts";
+import { loadProfile } from "../readers/load_profile.ts";
+import { Draft, isClassic } from "./draft.ts";
+import { Session } from "./session.ts";
+import { Target } from "./target.ts";
+
+/**
+ * A session for what the command line names: a classic profile to edit, a file to create, an IGAMT export to look at,
+ * or nothing.
+ */
+export async function openSession(path: string | undefined, tableFiles: string[] = []): Promise<Session> {
+  const tables = await Promise.all(tableFiles.map(async (file) => ({ file, content: await readBytes(file) })));
+  if (path === undefined) return new Session({ tables });
+  const target = new Target(resolve(path));
+  const info = await fileInfo(path);
+  if (!info || (!info.isDirectory && info.size === 0)) {
+    if ((await fileInfo(dirname(target.path)))?.isDirectory) return new Session({ target, tables });
+    throw new ConformanceException(`Cannot create ${path}: its folder does not exist`);
+  }
+  const profile = await loadProfile(path, { tables: tableFiles });
+  const content = info.isDirectory ? undefined : await readBytes(path);
+  const file = basename(target.path);
+  if (!content || !isClassic(content)) return new Session({ draft: Draft.view(file, profile), tables });
+  target.saw(content);
+  return new Session({ draft: Draft.open([{ file, content }], tables), target, tables });
+}

@@ -1,0 +1,145 @@
+/**
+ * What the page and the server say to each other. It holds types only, so that the page may import it.
+ *
+ * @module
+ */
+import type { Finding } from "../../runtime/finding.ts";
+
+/** What can be set on a node. */
+export type Property =
+  | "title"
+  | "organization"
+  | "type"
+  | "event"
+  | "structure"
+  | "summary"
+  | "identifier"
+  | "name"
+  | "longName"
+  | "usage"
+  | "min"
+  | "max"
+  | "datatype"
+  | "length"
+  | "table"
+  | "constant"
+  | "example"
+  | "predicate"
+  | "implementation"
+  | "description"
+  | "reference";
+
+/** A message, or an element of it, as the XML has it. */
+export interface OutlineNode {
+  /** `0` for the message, then the index at each level, as in `0.3.1`. */
+  id: string;
+  kind: "message" | "group" | "segment" | "field" | "component" | "subcomponent";
+  /** What HL7 calls the place, such as `PID-3.1`; for a message, group or segment its name. */
+  path: string;
+  /** The properties that the node can have, as written; empty where one is not set. */
+  values: Partial<Record<Property, string>>;
+  /** The properties that are shown but cannot be set, since they hold markup. */
+  locked?: Property[];
+  /** The offset of the element in the XML. */
+  start: number;
+  /** The offset after the element. */
+  end: number;
+  children: OutlineNode[];
+}
+
+/** Where a new segment or group goes: next to, in or around the nodes that the edit names. */
+export type Placement = "before" | "after" | "inside" | "around";
+
+/** One change of a profile, and one step of undo. */
+export type Edit =
+  | { kind: "set"; id: string; property: Exclude<Property, "usage">; value: string }
+  | { kind: "usage"; ids: string[]; usage: string }
+  | { kind: "add-segment"; ids: string[]; placement: Placement; name: string; longName: string }
+  | { kind: "add-group"; ids: string[]; placement: Placement; name: string; segment: string }
+  | { kind: "add-field"; id: string; name: string; datatype: string }
+  | { kind: "remove"; ids: string[] }
+  | { kind: "move"; id: string; by: -1 | 1 };
+
+/** The open profile. */
+export interface DraftState {
+  /** The file's name, or one for a profile that has no file yet. */
+  name: string;
+  version: string;
+  readOnly: boolean;
+  /** Whether it has changes that are neither saved nor downloaded. */
+  unsaved: boolean;
+  /** Whether it was read from the file that saving writes, or has been saved to it. */
+  inTarget: boolean;
+  canUndo: boolean;
+  canRedo: boolean;
+  /** The names of the profile's messages. */
+  messages: string[];
+  /** The index of the message that `outline` shows. */
+  message: number;
+  outline: OutlineNode;
+  /** The data types of the profile's version. */
+  datatypes: string[];
+}
+
+/** All that the page shows but for the panes. */
+export interface State {
+  /** The file that saving writes. Without one, saving downloads. */
+  target?: string;
+  /** The versions that have standard structures. */
+  versions: readonly string[];
+  /** Grows with every change of the profile. */
+  revision: number;
+  /** Changes whenever an ID may have come to mean another node. */
+  layout: string;
+  draft?: DraftState;
+  /** The node to select, after an edit that made or moved one. */
+  select?: string;
+}
+
+/** A remark about the profile, and the node that it is about. */
+export interface LinkedNote {
+  kind: string;
+  severity: "error" | "warning" | "info";
+  message: string;
+  id?: string;
+}
+
+/** A file, with its bytes in Base64. */
+export interface EncodedFile {
+  name: string;
+  base64: string;
+}
+
+/** Which package to generate. */
+export interface PackageChoice {
+  packageName: string;
+  target: "ts" | "js";
+}
+
+/** The calls that the page can make, each as a POST of JSON to `/api/<name>`. */
+export interface Calls {
+  state(input: object): State;
+  structures(input: { version: string }): { name: string; description: string }[];
+  standard(input: { name: string; version: string }): State;
+  open(input: { files: EncodedFile[] }): State;
+  reload(input: object): State;
+  show(input: { message: number }): State;
+  edit(input: { layout: string; edit: Edit }): State;
+  undo(input: object): State;
+  redo(input: object): State;
+  /** Writes nothing where there is a conflict, unless told to overwrite. */
+  save(input: { overwrite: boolean }): { state: State; conflict?: "changed" | "other" };
+  download(input: object): { state: State; file: EncodedFile };
+  xml(input: object): string;
+  lint(input: object): { warnings: LinkedNote[]; unchecked: LinkedNote[] };
+  sample(input: { full: boolean; seed: number }): string;
+  types(input: PackageChoice): { path: string; content: string }[];
+  archive(input: PackageChoice): EncodedFile;
+  validate(input: { message: string }): (Finding & { id?: string })[];
+}
+
+/** What a call takes. */
+export type Input<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
+
+/** What a call gives. */
+export type Output<Name extends keyof Calls> = ReturnType<Calls[Name]>;

@@ -1,0 +1,160 @@
+import { Buffer } from "node:buffer";
+import { ConformanceException } from "../../runtime/exceptions.ts";
+import { Message } from "../../runtime/message.ts";
+import { messageName } from "../../runtime/names.ts";
+import { validate } from "../../runtime/validation/validate.ts";
+import { lint } from "../analysis/lint.ts";
+import { generate, packageFolder } from "../emitters/generate.ts";
+import { basename, readBytes } from "../files.ts";
+import type { Source } from "../readers/document.ts";
+import { sample } from "../sample/sample.ts";
+import { dictionaryTypes, STANDARD_VERSIONS } from "../standard/datatypes.ts";
+import { standardMessages } from "../standard/messages.ts";
+import { scaffold } from "../standard/scaffold.ts";
+import { Draft } from "./draft.ts";
+import { linkFindings, linkNotes } from "./links.ts";
+import { outlineOf } from "./outline.ts";
+import type { Calls, EncodedFile, Input, Output, State } from "./protocol.ts";
+import type { Target } from "./target.ts";
+import { zip } from "./zip.ts";
+
+/** The server's side of {@linkcode Calls}. */
+export type Handlers = { [Name in keyof Calls]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>> };
+
+function encoded(name: string, content: Uint8Array): EncodedFile {
+  return { name, base64: Buffer.from(content).toString("base64") };
+}
+
+/** One run of the workbench. The work is kept here and not in the page, so reloading the page loses none. */
+export class Session {
+  readonly #target: Target | undefined;
+  readonly #tables: Source[];
+  #current: Draft | undefined;
+  /** The text that is safe somewhere: as opened, saved or downloaded. */
+  #kept = "";
+  #revision = 0;
+  #layout = crypto.randomUUID();
+
+  constructor({ draft, target, tables = [] }: { draft?: Draft; target?: Target; tables?: Source[] }) {
+    this.#target = target;
+    this.#tables = tables;
+    this.#current = draft;
+    this.#kept = draft?.xml.text ?? "";
+  }
+
+  /** Whether stopping now would lose work. */
+  get unsaved(): boolean {
+    return !!this.#current && !this.#current.readOnly && this.#current.xml.text !== this.#kept;
+  }
+
+  readonly handlers: Handlers = {
+    state: () => this.#state(),
+    structures: async ({ version }) =>
+      [...await standardMessages(version)].map(([name, { description }]) => ({ name, description })),
+    standard: async ({ name, version }) =>
+      this.#open([{ file: `${name}.xml`, content: Buffer.from(await scaffold(name, version)) }]),
+    open: ({ files }) =>
+      this.#open(files.map(({ name, base64 }) => ({ file: name, content: Buffer.from(base64, "base64") }))),
+    reload: async () => {
+      const { path } = this.#requireTarget(), content = await readBytes(path);
+      return this.#open([{ file: basename(path), content }], content);
+    },
+    show: ({ message }) => {
+      this.#draft.show(message);
+      return this.#rearranged("0");
+    },
+    edit: async ({ layout, edit }) => {
+      if (layout !== this.#layout) {
+        throw new ConformanceException("The profile had changed meanwhile, so nothing was done: try again");
+      }
+      const select = await this.#draft.edit(edit);
+      if (edit.kind !== "set" && edit.kind !== "usage") return this.#rearranged(select);
+      this.#revision++;
+      return this.#state();
+    },
+    undo: () => this.#rearranged(this.#draft.undo()),
+    redo: () => this.#rearranged(this.#draft.redo()),
+    save: async ({ overwrite }) => {
+      const target = this.#requireTarget(), { bytes, xml } = this.#draft;
+      const conflict = overwrite === true ? undefined : await target.conflict();
+      if (!conflict) {
+        await target.write(bytes);
+        this.#kept = xml.text;
+      }
+      return { state: this.#state(), conflict };
+    },
+    download: () => {
+      const file = encoded(this.#draft.name, this.#draft.bytes);
+      if (!this.#target?.holdsDraft) this.#kept = this.#draft.xml.text;
+      return { state: this.#state(), file };
+    },
+    xml: () => this.#draft.xml.text,
+    lint: async () => {
+      const { shown, xml } = this.#draft;
+      const notes = await lint(shown);
+      // The standard's own structures name dozens of tables, which would bury what the author can mend.
+      const unchecked = new Set(notes.filter(({ severity, kind }) => severity === "info" || kind === "missing-table"));
+      return {
+        warnings: linkNotes(shown, xml, notes.filter((note) => !unchecked.has(note))),
+        unchecked: linkNotes(shown, xml, [...unchecked]),
+      };
+    },
+    sample: ({ full, seed }) => sample(this.#draft.shown, { full, seed }).encode(),
+    types: ({ packageName, target }) => generate(this.#draft.profile, { packageName, target }),
+    archive: ({ packageName, target }) => {
+      const files = generate(this.#draft.profile, { packageName, target }), folder = packageFolder(packageName);
+      return encoded(`${folder}.zip`, zip(files.map(({ path, content }) => ({ path: `${folder}/${path}`, content }))));
+    },
+    validate: (input) => {
+      const { shown, xml } = this.#draft, message = Message.parse(input.message);
+      return linkFindings(shown, xml, message, validate(message, shown));
+    },
+  };
+
+  get #draft(): Draft {
+    if (this.#current) return this.#current;
+    throw new ConformanceException("No profile is open");
+  }
+
+  #requireTarget(): Target {
+    if (this.#target) return this.#target;
+    throw new ConformanceException("The workbench was started without a file to write: download the profile");
+  }
+
+  #open(files: { file: string; content: Uint8Array }[], inTarget?: Uint8Array): State {
+    if (files.length === 0) throw new ConformanceException("Choose a file to open");
+    this.#current = Draft.open(files, this.#tables);
+    this.#kept = this.#current.xml.text;
+    this.#target?.saw(inTarget);
+    return this.#rearranged("0");
+  }
+
+  #rearranged(select: string | undefined): State {
+    this.#revision++;
+    this.#layout = crypto.randomUUID();
+    return { ...this.#state(), select };
+  }
+
+  #state(): State {
+    const draft = this.#current, target = this.#target;
+    return {
+      target: target?.path,
+      versions: STANDARD_VERSIONS,
+      revision: this.#revision,
+      layout: this.#layout,
+      draft: draft && {
+        name: target?.holdsDraft ? basename(target.path) : draft.name,
+        version: draft.profile.version,
+        readOnly: draft.readOnly,
+        unsaved: this.unsaved,
+        inTarget: !!target?.holdsDraft,
+        canUndo: draft.canUndo,
+        canRedo: draft.canRedo,
+        messages: draft.profile.messages.map((message) => `${messageName(message)} ${message.name}`.trim()),
+        message: draft.message,
+        outline: outlineOf(draft.xml),
+        datatypes: Object.keys(dictionaryTypes(draft.profile.version)),
+      },
+    };
+  }
+}

@@ -1,0 +1,70 @@
+import type { EncodedFile } from "../protocol.ts";
+import { call } from "./client.ts";
+import { ask } from "./dialogs.ts";
+import type { Page } from "./editor.ts";
+
+/** Hands a file to the browser's downloads. */
+export function deliver({ name, base64 }: EncodedFile): void {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A chosen file's bytes. Only the server's reader decides what their encoding is. */
+export function readChosen(file: File): Promise<EncodedFile> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve({ name: file.name, base64: String(reader.result).split(",")[1] ?? "" });
+    reader.onerror = () => reject(new Error(`Cannot read ${file.name}`));
+    reader.readAsDataURL(file);
+  });
+}
+
+/** Goes on at once, or after asking if that would drop unsaved changes, among them one that is still on its way. */
+export function unlessUnsaved(page: Page, proceed: () => unknown): void {
+  page.perform(async () => {
+    const { draft } = await call("state", {});
+    if (!draft?.unsaved) return void proceed();
+    const text = `${draft.name} has changes that are not saved.`;
+    ask(page, "Discard your changes?", text, [["Discard changes", proceed]]);
+  });
+}
+
+/** Lets the user pick a profile, or the files of an IGAMT export. */
+export function chooseFiles(page: Page): void {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true, accept: ".xml" });
+  const open = async () => call("open", { files: await Promise.all([...input.files!].map(readChosen)) });
+  input.onchange = () => unlessUnsaved(page, () => page.perform(open));
+  input.click();
+}
+
+/** Downloads the profile. */
+export function download(page: Page): void {
+  page.perform(async () => {
+    const { state, file } = await call("download", {});
+    deliver(file);
+    return state;
+  });
+}
+
+/** Saves to the file that the workbench was started with, asking first if that would lose what is there. */
+export function save(page: Page, overwrite = false): void {
+  const { target } = page.state;
+  if (!target) return download(page);
+  page.perform(async () => {
+    const { state, conflict } = await call("save", { overwrite });
+    const copy: [string, () => void] = ["Download a copy", () => download(page)];
+    if (conflict === "changed") {
+      ask(page, "The file has changed on disk", `Something else has changed ${target} since it was opened here.`, [
+        copy,
+        ["Discard mine and reload", () => page.perform(() => call("reload", {}))],
+        ["Overwrite", () => save(page, true)],
+      ]);
+    } else if (conflict) {
+      const text = `${target} holds another profile, which saving would replace.`;
+      ask(page, "Replace the file?", text, [copy, ["Replace", () => save(page, true)]]);
+    }
+    return state;
+  });
+}

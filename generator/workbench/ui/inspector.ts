@@ -1,0 +1,156 @@
+import { h, type JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { OutlineNode, Property } from "../protocol.ts";
+import { button, checkbox, counted, Labelled, options, withValue } from "./controls.ts";
+import type { Editor } from "./editor.ts";
+import { lineage, titleOf } from "./nodes.ts";
+import { focusTree } from "./tree.ts";
+
+/** The usages that the DTD allows. */
+export const USAGES: [string, string][] = [
+  ["R", "R · required"],
+  ["RE", "RE · required, but may be empty"],
+  ["O", "O · optional"],
+  ["C", "C · conditional"],
+  ["CE", "CE · conditional, but may be empty"],
+  ["B", "B · kept for backward compatibility"],
+  ["X", "X · not supported"],
+];
+
+/** How each property is asked for, in order. */
+export const FORM: { property: Exclude<Property, "usage">; label: string; size?: "wide" | "long"; blank?: string }[] = [
+  { property: "min", label: "Minimum" },
+  { property: "max", label: "Maximum" },
+  { property: "datatype", label: "Data type" },
+  { property: "length", label: "Length", blank: "No limit" },
+  { property: "table", label: "Table" },
+  { property: "constant", label: "Constant" },
+  { property: "example", label: "Example value", size: "wide" },
+  { property: "title", label: "Profile name", size: "wide" },
+  { property: "organization", label: "Organization", size: "wide" },
+  { property: "type", label: "Message type" },
+  { property: "event", label: "Trigger event" },
+  { property: "structure", label: "Structure" },
+  { property: "identifier", label: "Identifier (MSH-21)" },
+  { property: "summary", label: "Event description", size: "wide" },
+  { property: "name", label: "Name", size: "wide" },
+  { property: "longName", label: "Long name", size: "wide" },
+  { property: "predicate", label: "Predicate", size: "long" },
+  { property: "implementation", label: "Implementation note", size: "long" },
+  { property: "description", label: "Description", size: "long" },
+  { property: "reference", label: "Reference", size: "wide" },
+];
+
+/** A value of the server's, and what the user has entered for it until the server has taken or refused that. */
+export function useEntered<Value>(value: Value, commit: (value: Value) => Promise<unknown>) {
+  const [entered, enter] = useState<Value | undefined>(undefined);
+  const submit = async (next: Value) => {
+    enter(next);
+    await commit(next);
+    enter((current) => current === next ? undefined : current);
+  };
+  return { shown: entered ?? value, pending: entered !== undefined, enter, submit };
+}
+
+/** One text property, which is set on Enter or on leaving it. */
+export function PropertyInput(
+  { editor, node, property, label, size, blank }: { editor: Editor; node: OutlineNode } & typeof FORM[number],
+): JSX.Element {
+  const commit = (value: string) => editor.edit({ kind: "set", id: node.id, property, value });
+  const { shown, pending, enter, submit } = useEntered(node.values[property]!, commit);
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key !== "Escape") return;
+    // Or leaving would set what was typed.
+    (event.currentTarget as HTMLInputElement).value = node.values[property]!;
+    enter(undefined);
+    focusTree();
+  };
+  const shared = {
+    value: shown,
+    readOnly: editor.draft.readOnly || node.locked?.includes(property),
+    placeholder: blank,
+    "data-pending": pending,
+    onInput: withValue(enter),
+    onChange: withValue(submit),
+    onKeyDown,
+  };
+  const list = property === "datatype" ? "datatypes" : undefined;
+  const control = (id: string) =>
+    size === "long"
+      ? h("textarea", { id, rows: 2, ...shared })
+      : h("input", { id, list, autocomplete: "off", spellcheck: false, ...shared });
+  return h(Labelled, { label, control, wide: !!size });
+}
+
+/** The usage of the selected nodes. */
+export function UsageSelect({ editor, nodes }: { editor: Editor; nodes: OutlineNode[] }): JSX.Element {
+  const usages = [...new Set(nodes.flatMap(({ values }) => values.usage ?? []))];
+  const commit = (usage: string) => editor.edit({ kind: "usage", ids: nodes.map(({ id }) => id), usage });
+  const { shown, submit } = useEntered(usages.length === 1 ? usages[0] : "", commit);
+  const other = !USAGES.some(([code]) => code === shown) &&
+    h("option", { value: shown, disabled: true }, shown || (usages.length > 1 ? "Mixed" : "Not set"));
+  const onKeyDown = ({ key }: KeyboardEvent) => key === "Escape" && focusTree();
+  const attributes = { value: shown, disabled: editor.draft.readOnly, onChange: withValue(submit), onKeyDown };
+  const control = (id: string) => h("select", { id, ...attributes }, other, options(USAGES));
+  return h(Labelled, { label: "Usage", wide: true, control });
+}
+
+/** Whether a node repeats, as a short way to set its maximum. */
+export function Repeatable({ editor, node }: { editor: Editor; node: OutlineNode }): JSX.Element {
+  const { shown, submit } = useEntered(
+    node.values.max !== "1" && node.values.max !== "",
+    (repeats) => editor.edit({ kind: "set", id: node.id, property: "max", value: repeats ? "*" : "1" }),
+  );
+  return h("div", { class: "wide" }, checkbox("Repeatable", shown, submit, editor.draft.readOnly));
+}
+
+/** The form of one node. */
+export function nodeForm(editor: Editor, node: OutlineNode): (JSX.Element | false)[] {
+  const { usage = "", max, predicate } = node.values;
+  const supported = usage !== "X" && usage !== "W";
+  const shown = FORM.filter(({ property }) =>
+    property in node.values && (supported || (property !== "min" && property !== "max")) &&
+    (property !== "predicate" || predicate || usage.startsWith("C"))
+  );
+  const optional = node.children.filter(({ values }) => !["R", "RE", "X", "W"].includes(values.usage!));
+  const selectOptional = () => {
+    editor.selection.reveal(optional.map(({ id }) => id));
+    focusTree();
+  };
+  return [
+    node.kind !== "message" && h(UsageSelect, { key: "usage", editor, nodes: [node] }),
+    max !== undefined && supported && h(Repeatable, { key: "repeatable", editor, node }),
+    ...shown.map((entry) => h(PropertyInput, { key: entry.property, editor, node, ...entry })),
+    optional.length > 0 && !editor.draft.readOnly &&
+    button(`Select the ${counted(optional.length, "optional element")} in it`, selectOptional, { class: "wide" }),
+  ];
+}
+
+/** The properties of what is selected. */
+export function Inspector({ editor }: { editor: Editor }): JSX.Element {
+  const { selection: { entries, ids }, draft } = editor;
+  const nodes = ids.map((id) => entries.get(id)!.node), [node] = nodes;
+  const single = nodes.length === 1;
+  const place = lineage(entries.get(node.id)!.parent).map((entry) => entry.node.path).reverse().join(" › ");
+  const paths = nodes.slice(0, 60).map(({ path }) => path).join(", ") + (nodes.length > 60 ? ", …" : "");
+  const markUnsupported = () => editor.edit({ kind: "usage", ids, usage: "X" });
+  return h(
+    "section",
+    { id: "inspector", class: "panel inspector", "aria-label": "Properties" },
+    h("h2", null, single ? `${node.path} ${titleOf(node)}` : `${counted(nodes.length, "element")} selected`),
+    h(
+      "p",
+      { class: "quiet" },
+      single ? `${node.kind[0].toUpperCase()}${node.kind.slice(1)}${place && ` in ${place}`}` : paths,
+    ),
+    h(
+      "div",
+      { class: "form", key: single ? node.id : "many" },
+      single ? nodeForm(editor, node) : [
+        h(UsageSelect, { editor, nodes }),
+        button("Mark unsupported", markUnsupported, { class: "wide", disabled: draft.readOnly }),
+      ],
+    ),
+    h("datalist", { id: "datatypes" }, draft.datatypes.map((value) => h("option", { value }))),
+  );
+}
