@@ -41,7 +41,7 @@ export class CodeLookup {
   /** How an element stands. The evaluation is left looking at the part that is at fault. */
   standing(element: Cursor): number {
     const { evaluation } = element;
-    let best = EMPTY, focus = element, missing: RulePath | undefined;
+    let best = EMPTY, focus = element, rest: RulePath | undefined;
     if (element.isNull) return NULLED;
     for (const location of locationsIn(this.#coding, element.plan?.type ?? "", !element.isLeaf)) {
       const code = first(element, location.code);
@@ -49,10 +49,10 @@ export class CodeLookup {
       if (standing >= best) continue;
       best = standing;
       if (best === LISTED) break;
-      missing = best === WRONG_SYSTEM ? location.system : undefined;
-      focus = missing || !code ? element : code;
+      rest = best === WRONG_SYSTEM ? location.system : undefined;
+      focus = rest || !code ? element : code;
     }
-    evaluation.lookAt(focus, missing);
+    evaluation.lookAt(focus, rest);
     return best;
   }
 

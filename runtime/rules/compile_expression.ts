@@ -9,7 +9,7 @@ import { CodeLookup } from "./code_lookup.ts";
 import { compareValues, isNumeric } from "./compare_values.ts";
 import { compileElementComparison, compileValueComparison } from "./compile_comparison.ts";
 import { compileSelection, compileValueTest, isSingle, whenAbsent } from "./compile_selection.ts";
-import type { Cursor } from "./cursor.ts";
+import { type Cursor, SEGMENT } from "./cursor.ts";
 import { FAIL, INCONCLUSIVE, PASS, type Test, UNCHECKED, type Verdict } from "./evaluation.ts";
 import type { Expression, RulePath } from "./model.ts";
 import { Pattern } from "./pattern.ts";
@@ -84,7 +84,14 @@ export function compileExpression(expression: Expression, profile: PreparedProfi
 
 function compilePresence(path: RulePath): Test {
   const single = isSingle(path);
+  const { position = 0, repetition = 1 } = path.length === 1 ? path[0] : {};
   return (context) => {
+    // Most conditions ask for a part of a composite, which takes no cursor.
+    if (position > 0 && repetition === 1 && context.level < SEGMENT) {
+      context.evaluation.blocked = false;
+      context.evaluation.lookAt(context, path);
+      return context.has(position) ? PASS : whenAbsent(context, path, "fail");
+    }
     const element = single ? context.find(path) : context.select(path)[0];
     if (!element) return whenAbsent(context, path, "fail");
     context.evaluation.lookAt(element);

@@ -16,7 +16,7 @@ export function compilePredicate(predicate: Predicate, profile: PreparedProfile)
   const mayRequire = trueUsage === "R" || falseUsage === "R";
   const mayForbid = !isSupported({ usage: trueUsage }) || !isSupported({ usage: falseUsage });
 
-  const decide = (context: Cursor, parents: readonly Cursor[], present: boolean) => {
+  const decide = (context: Cursor, present: boolean, parents?: readonly Cursor[]) => {
     const { evaluation } = context;
     const verdict = condition(context);
     if (verdict === INCONCLUSIVE) {
@@ -26,7 +26,7 @@ export function compilePredicate(predicate: Predicate, profile: PreparedProfile)
     const usage = verdict === PASS ? trueUsage : falseUsage;
     if (present ? isSupported({ usage }) : usage !== "R") return;
     const why = `because its condition ${verdict === PASS ? "holds" : "does not hold"}: ${titleOf(predicate)}`;
-    for (const parent of parents) {
+    for (const parent of parents ?? [context]) {
       const plan = parent.plan?.children[position - 1];
       // What its own usage demands has been reported already.
       if (present ? !isIn(parent) || plan?.supported === false : plan?.required && repetition === 1) continue;
@@ -41,12 +41,12 @@ export function compilePredicate(predicate: Predicate, profile: PreparedProfile)
   if (parentPath.length === 0) {
     return (context) => {
       const present = isIn(context);
-      if ((present ? mayForbid : mayRequire) && !context.isNull) decide(context, [context], present);
+      if ((present ? mayForbid : mayRequire) && !context.isNull) decide(context, present);
     };
   }
   return (context) => {
     const parents = context.select(parentPath).filter((parent) => !parent.isNull && parent.plan?.supported !== false);
     const present = parents.some(isIn);
-    if (present ? mayForbid : mayRequire && parents.length > 0) decide(context, parents, present);
+    if (present ? mayForbid : mayRequire && parents.length > 0) decide(context, present, parents);
   };
 }

@@ -37,16 +37,16 @@ export function compileSelection({ path, count, ifAbsent }: Selection, test: Tes
     const elements = context.select(path);
     if (elements.length === 0) return whenAbsent(context, path, ifAbsent);
     let passed = 0, unchecked = 0;
-    let focus: Cursor | undefined, missing: RulePath | undefined;
+    let focus: Cursor | undefined, rest: RulePath | undefined;
     for (const element of elements) {
       evaluation.lookAt(element);
       const verdict = test(element);
       if (verdict === INCONCLUSIVE) return verdict;
       if (verdict === PASS) passed++;
       else if (verdict === UNCHECKED) unchecked++;
-      else if (!focus) ({ focus, missing } = evaluation);
+      else if (!focus) ({ focus, rest } = evaluation);
     }
-    if (focus) evaluation.lookAt(focus, missing);
+    if (focus) evaluation.lookAt(focus, rest);
     const { min, max = Infinity } = count ?? { min: elements.length };
     if (passed > max || passed + unchecked < min) return FAIL;
     return passed >= min && passed + unchecked <= max ? PASS : UNCHECKED;

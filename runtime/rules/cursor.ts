@@ -1,4 +1,4 @@
-import { COMPONENT, FIELD, kindAt, REPETITION, SUBCOMPONENT, TEXT } from "../er7/delimiters.ts";
+import { COMPONENT, FIELD, REPETITION, SUBCOMPONENT } from "../er7/delimiters.ts";
 import { NULL } from "../er7/escape.ts";
 import { at } from "../path.ts";
 import type { Plan } from "../validation/plan.ts";
@@ -8,6 +8,7 @@ import type { RulePath } from "./model.ts";
 /** The levels above a field. Below them, a cursor's level is the kind of separator that ends it. */
 export const SEGMENT = FIELD, GROUP = FIELD + 1;
 
+const QUOTE = 34;
 const NONE: readonly Cursor[] = [];
 
 /**
@@ -31,6 +32,8 @@ export class Cursor {
   members: (Cursor[] | undefined)[] | undefined = undefined;
   /** The offset at which each field or part starts, then one past the end of the last. */
   #starts: number[] | undefined = undefined;
+  /** Whether any field of a segment may repeat. */
+  #hasRepetitions = false;
   /** Rules tend to ask for the same child several times running. */
   #latest: Cursor | undefined = undefined;
 
@@ -59,16 +62,22 @@ export class Cursor {
 
   get isNull(): boolean {
     const { text, start } = this;
-    return this.level < SEGMENT && text.startsWith(NULL, start) && !this.#hasContent(start + NULL.length, this.end);
+    return text.charCodeAt(start) === QUOTE && text.startsWith(NULL, start) &&
+      !this.#hasContent(start + NULL.length, this.end);
   }
 
   /** The plain text of the first leaf. The HL7 null reads as `""`, as it does in NIST's validator. */
   get value(): string {
-    const { text, start } = this, { store } = this.evaluation.report, { kinds } = store.delimiters;
+    const { text, start } = this, { separators, report: { store } } = this.evaluation;
     if (this.#holdsDelimiters) return text.slice(start, this.end);
-    let end = start;
-    while (end < this.end && kindAt(text, end, kinds) === TEXT) end++;
-    return store.decode(text.slice(start, end));
+    const component = separators[COMPONENT], subcomponent = separators[SUBCOMPONENT];
+    let end = start, escaped = false;
+    for (; end < this.end; end++) {
+      const code = text.charCodeAt(end);
+      if (code === component || code === subcomponent) break;
+      if (code === this.evaluation.escape) escaped = true;
+    }
+    return escaped ? store.decode(text.slice(start, end)) : text.slice(start, end);
   }
 
   /** What a finding gives as its value. */
@@ -167,17 +176,27 @@ export class Cursor {
     return this.level === GROUP ? absent : absent.locate(rest);
   }
 
+  /** Adds to a group the next occurrence of a child, which starts with the segment at an index. */
+  addMember(plan: Plan, level: number, position: number, index: number): Cursor {
+    const siblings = (this.members ??= new Array(this.plan?.children.length ?? 0))[position - 1] ??= [];
+    const member = new Cursor(this.evaluation, this, plan, level, position, siblings.length + 1);
+    member.index = index;
+    member.text = this.evaluation.report.store.segments[index].text;
+    member.end = member.text.length;
+    return siblings[siblings.length] = member.#sliced();
+  }
+
   /** The cursor of a child that stands between two offsets, with the plan of its slice if it has one. */
   part(plan: Plan | undefined, position: number, repetition: number, start: number, end: number): Cursor {
     const part = new Cursor(this.evaluation, this, plan, this.level - 1, position, repetition);
     part.start = start;
     part.end = end;
-    return part.sliced();
+    return part.#sliced();
   }
 
   /** This occurrence under the plan of its slice; itself where no slice applies. */
-  sliced(): Cursor {
-    const plan = this.plan?.rules?.sliceFor(this);
+  #sliced(): Cursor {
+    const plan = this.plan?.rules?.sliced && this.plan.rules.sliceFor(this);
     if (!plan) return this;
     const { index, text, start, end } = this;
     const slice = new Cursor(this.evaluation, this.parent, plan, this.level, this.position, this.repetition);
@@ -228,17 +247,19 @@ export class Cursor {
   }
 
   #split(): number[] {
-    const { text, end, level } = this, { kinds, field } = this.evaluation.report.store.delimiters;
+    const { text, end, level } = this, { field, repetition } = this.evaluation.report.store.delimiters;
     const starts = level === SEGMENT ? [] : [this.start];
     if (level === SEGMENT) {
       for (let offset = text.indexOf(field, 3); offset >= 0; offset = text.indexOf(field, offset + 1)) {
         starts.push(offset + 1);
       }
+      this.#hasRepetitions = text.includes(repetition);
       // The separator after "MSH" is itself MSH-1.
       if (this.#isHeader) starts.unshift(3);
     } else if (level > SUBCOMPONENT) {
+      const separator = this.evaluation.separators[level - 1];
       for (let offset = this.start; offset < end; offset++) {
-        if (kindAt(text, offset, kinds) === level - 1) starts.push(offset + 1);
+        if (text.charCodeAt(offset) === separator) starts.push(offset + 1);
       }
     }
     starts.push(end + 1);
@@ -246,15 +267,21 @@ export class Cursor {
   }
 
   #repetitionEnd(start: number, last: number): number {
-    const { text } = this, { kinds } = this.evaluation.report.store.delimiters;
+    if (!this.#hasRepetitions) return last;
+    const { text } = this, separator = this.evaluation.separators[REPETITION];
     let offset = start;
-    while (offset < last && kindAt(text, offset, kinds) !== REPETITION) offset++;
+    while (offset < last && text.charCodeAt(offset) !== separator) offset++;
     return offset;
   }
 
   #hasContent(start: number, end: number): boolean {
-    const { text } = this, { kinds } = this.evaluation.report.store.delimiters;
-    for (let offset = start; offset < end; offset++) if (kindAt(text, offset, kinds) === TEXT) return true;
+    const { text } = this, { separators } = this.evaluation;
+    for (let offset = start; offset < end; offset++) {
+      const code = text.charCodeAt(offset);
+      if (code !== separators[COMPONENT] && code !== separators[SUBCOMPONENT] && code !== separators[REPETITION]) {
+        return true;
+      }
+    }
     return false;
   }
 }

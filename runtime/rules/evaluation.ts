@@ -26,24 +26,34 @@ export function titleOf({ id, description }: DescribedRule): string {
   return [id, description].filter(Boolean).join(": ") || "A rule without ID or description";
 }
 
+function codeOf(separator: string): number {
+  return separator ? separator.charCodeAt(0) : -1;
+}
+
 /** The state of checking one message's rules. Tests leave here what a finding would need, and so allocate nothing. */
 export class Evaluation {
   readonly report: Report;
-  /** The element that a test last looked at or, where it found none, the context that it looked from. */
+  /** With `rest`, the place that a test last looked at. */
   focus: Cursor | undefined = undefined;
-  /** The path that found nothing from `focus`. */
-  missing: RulePath | undefined = undefined;
+  /** The path from `focus` to that place, where the test found nothing there or made no cursor for it. */
+  rest: RulePath | undefined = undefined;
   /** Whether the last path that was followed led into a primitive. */
   blocked = false;
+  /** The code unit of each kind of separator; -1 for one that the message does not declare. */
+  readonly separators: number[];
+  readonly escape: number;
   #reason = "";
 
   constructor(report: Report) {
+    const { subcomponent, component, repetition, escape } = report.store.delimiters;
     this.report = report;
+    this.separators = [-1, codeOf(subcomponent), codeOf(component), codeOf(repetition)];
+    this.escape = codeOf(escape);
   }
 
-  lookAt(focus: Cursor, missing?: RulePath): void {
+  lookAt(focus: Cursor, rest?: RulePath): void {
     this.focus = focus;
-    this.missing = missing;
+    this.rest = rest;
   }
 
   /** The verdict of a test that cannot decide. The reason must not quote the message. */
@@ -74,7 +84,7 @@ export class Evaluation {
    * without a target, the element where it did.
    */
   culprit(context: Cursor, target?: RulePath): Cursor {
-    const failed = this.focus?.locate(this.missing ?? []) ?? context;
+    const failed = this.focus?.locate(this.rest ?? []) ?? context;
     if (!target) return failed;
     const lineage: Cursor[] = [];
     for (let step: Cursor | undefined = failed; step; step = step.parent) lineage.push(step);

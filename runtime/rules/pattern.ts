@@ -19,7 +19,8 @@ interface Point {
 /** The points reached after some characters, and the states that further characters are known to lead to. */
 interface State {
   points: Point[];
-  after: Map<number, State>;
+  /** By code point. */
+  after: (State | undefined)[];
   accepts: boolean | undefined;
 }
 
@@ -61,7 +62,7 @@ export class Pattern {
       if (repeatsChoice(tree)) throw new SyntaxError("it could take exponential time");
       this.#native = new RegExp(`^(?:${source})$`, "u");
     }
-    this.#start = { points: this.#native ? [] : [this.#build(tree, this.#end)], after: new Map(), accepts: undefined };
+    this.#start = { points: this.#native ? [] : [this.#build(tree, this.#end)], after: [], accepts: undefined };
   }
 
   matches(text: string): boolean {
@@ -69,7 +70,7 @@ export class Pattern {
     let state = this.#start;
     for (let offset = 0; offset < text.length;) {
       const code = text.codePointAt(offset)!;
-      state = state.after.get(code) ?? this.#follow(state, code, text, offset);
+      state = state.after[code] ?? this.#follow(state, code, text, offset);
       if (state.points.length === 0) return false;
       offset += code > 0xffff ? 2 : 1;
     }
@@ -84,11 +85,11 @@ export class Pattern {
     this.#lookedAround = false;
     const points = advance(this.#spread(state.points, text, offset), code);
     const key = points.map(({ id }) => id).sort().join();
-    const next = this.#states.get(key) ?? { points, after: new Map(), accepts: undefined };
+    const next = this.#states.get(key) ?? { points, after: [], accepts: undefined };
     if (this.#transitions + this.#states.size >= MOST_REMEMBERED) return next;
     this.#states.set(key, next);
     if (this.#lookedAround) return next;
-    state.after.set(code, next);
+    state.after[code] = next;
     this.#transitions++;
     return next;
   }

@@ -44,8 +44,7 @@ export class PreparedRules {
 
   /** The plan of the slice that an occurrence belongs to, if any. */
   sliceFor(occurrence: Cursor): Plan | undefined {
-    if (!this.sliced) return undefined;
-    const slices = this.#source.slices!, profile = this.#profile;
+    const slices = this.#source.slices ?? [], profile = this.#profile;
     const conditions = this.#conditions ??= slices.map(({ condition }) =>
       condition && compileExpression(condition, profile)
     );

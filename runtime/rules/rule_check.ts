@@ -19,15 +19,10 @@ export class RuleCheck {
       const step = steps[index];
       this.#segments.push(undefined);
       if (!step) continue;
-      const { plans, indexes } = step.to, { text } = report.store.segments[index];
+      const { plans, indexes } = step.to;
       for (let depth = step.depth; depth < plans.length; depth++) {
-        const parent = open[depth], level = depth === plans.length - 1 ? SEGMENT : GROUP;
-        const siblings = (parent.members ??= [])[indexes[depth]] ??= [];
-        const cursor = new Cursor(evaluation, parent, plans[depth], level, indexes[depth] + 1, siblings.length + 1);
-        cursor.index = index;
-        cursor.text = text;
-        cursor.end = text.length;
-        siblings.push(open[depth + 1] = cursor.sliced());
+        const level = depth === plans.length - 1 ? SEGMENT : GROUP;
+        open[depth + 1] = open[depth].addMember(plans[depth], level, indexes[depth] + 1, index);
       }
       this.#segments[index] = open[plans.length];
     }
@@ -40,19 +35,21 @@ export class RuleCheck {
 
   /** Checks the rules of one repetition of a field, and those of its parts. The null has no parts to check. */
   checkElement(element: Cursor): void {
-    const { rules, children } = element.plan!;
+    const { rules, children, ruledChildren } = element.plan!;
     if (children.length > 0 && element.isNull) return;
     rules?.check(element);
-    for (let index = 0; index < children.length; index++) {
-      const part = children[index].hasRules ? element.child(index + 1, 1) : undefined;
+    for (const position of ruledChildren) {
+      const part = element.child(position, 1);
       if (part) this.checkElement(part);
     }
   }
 
   /** Checks the rules of the segments, of the groups and of the message. */
   checkContainers(container: Cursor = this.#root): void {
-    if (!container.plan!.hasRules || container.evaluation.report.full) return;
-    for (const members of container.members ?? []) members?.forEach((member) => this.checkContainers(member));
+    if (container.evaluation.report.full) return;
+    for (const position of container.members ? container.plan!.ruledChildren : []) {
+      for (const member of container.children(position)) this.checkContainers(member);
+    }
     container.plan!.rules?.check(container);
   }
 }

@@ -3,61 +3,75 @@
  *
  * @module
  */
-import type { ElementDefinition, MessageDefinition, Profile, SegmentDefinition } from "../profile.ts";
-import { mergeRules } from "../rules/merge_rules.ts";
-import type { Rules } from "../rules/model.ts";
+import type { ElementDefinition, MessageDefinition, SegmentDefinition } from "../profile.ts";
+import { compileExpression } from "../rules/compile_expression.ts";
+import { Cursor, GROUP, SEGMENT } from "../rules/cursor.ts";
+import { Evaluation, FAIL, PASS, type Test } from "../rules/evaluation.ts";
+import type { Expression, RulePath, Rules } from "../rules/model.ts";
 import { subexpressions } from "../rules/subexpressions.ts";
-import { Store } from "../store.ts";
-import { checkMessage } from "./check_message.ts";
+import type { Store } from "../store.ts";
+import { PreparedProfile } from "./plan.ts";
 import { Report } from "./report.ts";
 
 const IDENTIFIER = 21;
-const ANYTHING: ElementDefinition = {
-  kind: "field",
-  name: "",
-  usage: "O",
-  min: 0,
-  max: Infinity,
-  datatype: "",
-  type: "",
-  children: [],
-};
 
-/** The statements that test what lies under some positions, and nothing else. */
-function statementsUnder(rules: Rules | undefined, ...positions: number[]): Rules | undefined {
-  const statements = rules?.statements?.filter(({ assertion }) => {
-    const paths = subexpressions(assertion.kind === "within" ? { kind: "present", path: assertion.path } : assertion)
-      .flatMap((part) => "path" in part ? [part.path] : []);
+/** The assertions of the statements that test what lies under some positions, and nothing else. */
+function assertionsUnder(rules: Rules | undefined, ...positions: number[]): Expression[] {
+  return (rules?.statements ?? []).map(({ assertion }) => assertion).filter((assertion) => {
+    const parts = assertion.kind === "within" ? [assertion] : subexpressions(assertion);
+    const paths = parts.flatMap((part) => "path" in part ? [part.path] : []);
     return paths.length > 0 && paths.every((path) => positions.every((at, step) => path[step]?.position === at));
   });
-  return mergeRules({ statements });
 }
 
-function hasConstant({ constant, children }: ElementDefinition): boolean {
-  return constant !== undefined || children.some(hasConstant);
+function constantsOf({ constant, children }: ElementDefinition, path: RulePath): Expression[] {
+  if (constant !== undefined) return [{ kind: "text", path, values: [constant], ifAbsent: "pass" }];
+  return children.flatMap((child, index) => constantsOf(child, [...path, { position: index + 1, repetition: 1 }]));
 }
 
-/** A profile that asks only what a definition asks of MSH-21; `undefined` if that fixes no value there. */
-function identifierProfile(definition: MessageDefinition): Profile | undefined {
+/** What a definition demands of MSH-21, as tests of the message. */
+function demandsOf(definition: MessageDefinition): Expression[] {
   const header = definition.children[0] as SegmentDefinition;
   const field = header.children[IDENTIFIER - 1];
-  const rules = statementsUnder(definition.rules, 1, IDENTIFIER), own = statementsUnder(header.rules, IDENTIFIER);
-  if (!field || !(rules || own || hasConstant(field))) return undefined;
-  const fields = header.children.map((each) => each === field ? field : ANYTHING);
-  const children = [{ ...header, rules: own, children: fields }];
-  const messages = [{ ...definition, type: "", event: "", structure: "", rules, children }];
-  return { name: "", version: "", messages, tables: [], datatypes: [], warnings: [], unchecked: [] };
+  const ofHeader = [
+    ...assertionsUnder(header.rules, IDENTIFIER),
+    ...field ? constantsOf(field, [{ position: IDENTIFIER }]) : [],
+  ];
+  const path = [{ position: 1, repetition: 1 }];
+  return [
+    ...assertionsUnder(definition.rules, 1, IDENTIFIER),
+    ...ofHeader.map((operand) => ({ kind: "within", path, ifAbsent: "pass", operand } as const)),
+  ];
 }
 
-const identifierProfiles = new WeakMap<MessageDefinition, Profile | undefined>();
+/** The definitions may come from several profiles, so all are tested on a header that knows no types or tables. */
+const BLANK = new PreparedProfile({
+  name: "",
+  version: "",
+  messages: [],
+  tables: [],
+  datatypes: [],
+  warnings: [],
+  unchecked: [],
+});
+const HEADER: SegmentDefinition = { kind: "segment", name: "MSH", usage: "R", min: 1, max: 1, children: [] };
 
-/** 1 if a message's MSH-21 holds what a definition demands there, -1 if not, and 0 if it demands no value. */
-export function identifierFit(store: Store, definition: MessageDefinition): number {
-  if (!identifierProfiles.has(definition)) identifierProfiles.set(definition, identifierProfile(definition));
-  const profile = identifierProfiles.get(definition);
-  if (!profile) return 0;
-  const report = new Report(new Store([store.segments[0]], store.delimiters, store.limits), {});
-  checkMessage(report, profile, profile.messages[0]);
-  const broken = report.findings.some(({ rule, path }) => rule !== "length" && path.startsWith(`MSH-${IDENTIFIER}`));
-  return broken ? -1 : Number(store.segments[0].repetitions(IDENTIFIER).length > 0);
+const tests = new WeakMap<MessageDefinition, Test | undefined>();
+
+function testOf(definition: MessageDefinition): Test | undefined {
+  if (!tests.has(definition)) {
+    const operands = demandsOf(definition);
+    tests.set(definition, operands.length > 0 ? compileExpression({ kind: "and", operands }, BLANK) : undefined);
+  }
+  return tests.get(definition);
+}
+
+/** For each definition: 1 if the message's MSH-21 holds what it demands there, -1 if not, and 0 if that tells nothing. */
+export function identifierFits(store: Store, definitions: readonly MessageDefinition[]): number[] {
+  const message = new Cursor(new Evaluation(new Report(store, {})), undefined, undefined, GROUP, 1, 1);
+  const header = message.addMember(BLANK.plan(HEADER), SEGMENT, 1, 0);
+  return definitions.map((definition) => {
+    const verdict = header.has(IDENTIFIER) ? testOf(definition)?.(message) : undefined;
+    return verdict === PASS ? 1 : verdict === FAIL ? -1 : 0;
+  });
 }

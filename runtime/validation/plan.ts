@@ -1,9 +1,11 @@
+import { kindAt, TEXT } from "../er7/delimiters.ts";
 import type { StoredSegment } from "../er7/stored_segment.ts";
 import { ConformanceException } from "../exceptions.ts";
 import { at } from "../path.ts";
 import {
   type DatatypeDefinition,
   type Definition,
+  type DynamicCase,
   type DynamicMapping,
   type ElementDefinition,
   isPrimitive,
@@ -48,6 +50,9 @@ export class Plan {
   readonly rules: PreparedRules | undefined;
   /** Whether a message can meet rules here or anywhere below. */
   readonly hasRules: boolean;
+  /** The positions of the children that have rules. */
+  readonly ruledChildren: number[] = [];
+  #cases: Map<string, DynamicCase[]> | undefined = undefined;
   #variants: Map<DatatypeDefinition, Plan> | undefined = undefined;
 
   constructor(definition: Definition, profile: PreparedProfile) {
@@ -72,7 +77,8 @@ export class Plan {
     this.tables = element?.tables?.flatMap((id) => profile.table(id) ?? []) ?? [];
     this.mapping = element?.mapping;
     this.rules = definition.rules && profile.rules(definition.rules);
-    this.hasRules = this.supported && (this.rules !== undefined || this.children.some((plan) => plan.hasRules) ||
+    this.children.forEach((plan, index) => plan.hasRules && this.ruledChildren.push(index + 1));
+    this.hasRules = this.supported && (this.rules !== undefined || this.ruledChildren.length > 0 ||
       (this.mapping?.cases.some(({ datatype }) => hasRules(datatype)) ?? false));
   }
 
@@ -88,14 +94,17 @@ export class Plan {
   resolve(store: Store, segment: StoredSegment): Plan {
     if (!this.mapping) return this;
     const { reference, secondReference: second } = this.mapping;
-    const type = store.value(segment, at(reference));
-    const secondValue = second && store.value(segment, at(second[0], 1, second[1], second[2]));
-    return (type && this.variant(type, secondValue)) || this;
+    const type = firstValue(store, segment, reference);
+    if (!type) return this;
+    // Reading the second value splits the segment, so it is read only where it can matter.
+    const matters = second && this.#casesOf(type).some(({ secondValue }) => secondValue !== undefined);
+    return this.variant(type, matters ? store.value(segment, at(second[0], 1, second[1], second[2])) : undefined) ??
+      this;
   }
 
   /** The plan of this element as the named type; `undefined` if neither the profile nor the standard has that type. */
   variant(type: string, secondValue?: string | null): Plan | undefined {
-    const cases = this.mapping?.cases.filter(({ value }) => value === type) ?? [];
+    const cases = this.#casesOf(type);
     const chosen = cases.find((entry) => entry.secondValue !== undefined && entry.secondValue === secondValue) ??
       cases.find((entry) => entry.secondValue === undefined);
     const datatype = chosen?.datatype ?? this.profile.standardType(type);
@@ -108,6 +117,25 @@ export class Plan {
     }
     return plan;
   }
+
+  #casesOf(type: string): readonly DynamicCase[] {
+    const cases = this.mapping?.cases ?? [];
+    this.#cases ??= new Map(cases.map(({ value }) => [value, cases.filter((entry) => entry.value === value)]));
+    return this.#cases.get(type) ?? [];
+  }
+}
+
+/** The first value of a field, read without splitting its segment. */
+function firstValue(store: Store, { name, text }: StoredSegment, field: number): string {
+  const { delimiters } = store;
+  let start = 0;
+  for (let passed = name === "MSH" ? 1 : 0; passed < field; passed++) {
+    start = text.indexOf(delimiters.field, start) + 1;
+    if (start === 0) return "";
+  }
+  let end = start;
+  while (kindAt(text, end, delimiters.kinds) === TEXT) end++;
+  return store.decode(text.slice(start, end));
 }
 
 function hasRules({ rules, children }: DatatypeDefinition): boolean {

@@ -1,7 +1,7 @@
 import { at } from "../path.ts";
 import type { MessageDefinition } from "../profile.ts";
 import type { Store } from "../store.ts";
-import { identifierFit } from "./identifier_fit.ts";
+import { identifierFits } from "./identifier_fit.ts";
 
 /**
  * The definitions that a message claims to follow: those that MSH-21 names, else those that fit MSH-9 most closely.
@@ -27,7 +27,7 @@ export function claimedDefinitions(store: Store, definitions: readonly MessageDe
   const best = Math.max(1, ...scores);
   const fitting = candidates.filter((_, index) => scores[index] === best);
   if (fitting.length < 2) return fitting.length > 0 ? fitting : named;
-  const fits = fitting.map((definition) => identifierFit(store, definition));
+  const fits = identifierFits(store, fitting);
   return fitting.filter((_, index) => fits[index] === Math.max(...fits));
 }
 

@@ -3,13 +3,13 @@
  *
  * @module
  */
-import {
-  type DatatypeDefinition,
-  type DynamicMapping,
-  type ElementDefinition,
-  type GroupDefinition,
-  type MessageDefinition,
-  type SegmentDefinition,
+import type {
+  DatatypeDefinition,
+  DynamicMapping,
+  ElementDefinition,
+  GroupDefinition,
+  MessageDefinition,
+  SegmentDefinition,
 } from "../../../runtime/profile.ts";
 import { mergeRules } from "../../../runtime/rules/merge_rules.ts";
 import { childElements, type XmlElement } from "../../../runtime/xml/parse_xml.ts";
