@@ -10,8 +10,8 @@ import { mergeStructure } from "./common/merge_structure.ts";
 import { compare } from "./compare.ts";
 import { align } from "./compare/align.ts";
 import { compareHeader } from "./compare/compare_header.ts";
+import { compareMessage } from "./compare/compare_message.ts";
 import { Collector, type Conflict } from "./compare/comparison.ts";
-import { type MessagePair, pairMessages } from "./compare/pair_messages.ts";
 import { withHeaderValues } from "./fixed_values.ts";
 
 /** The profile that satisfies two others, or why there is none. */
@@ -33,38 +33,61 @@ export interface CommonProfile {
  */
 export function commonProfile(base: Profile, derived: Profile): CommonProfile {
   const [asked, offered] = [base, derived].map((profile) => classicPart(prepare(profile).source));
-  const merge: Merge = { tables: new CommonTables(offered), leftOut: [] };
-  const merged = pairMessages(asked, offered).map((pair) => mergeMessage(merge, asked, offered, pair));
-  const messages = merged.filter(({ conflicts }) => conflicts.length === 0).map(({ definition }) => definition);
-  const ruledOut = merged.flatMap(({ conflicts }) => conflicts);
-  if (messages.length === 0) return { conflicts: distinct(ruledOut), leftOut: [], notKept: [] };
-
   const name = [...new Set([base.name, derived.name])].filter(Boolean).join(" and ");
-  const version = derived.version || base.version;
-  const tables = merge.tables.tables.filter(({ codes }) => codes.length > 0);
-  const xml = toClassicXml({ ...offered, name, version, messages, tables });
-  const common = parseProfile(xml);
-  // Where a segment fits several places, or groups overlap, merging place by place is not enough.
-  const remaining = [
-    ...compare(asked, common).conflicts.map((conflict) => ({ ...conflict, derived: { text: conflict.derived.text } })),
-    ...compare(offered, common).conflicts.map((conflict) => ({
+  const merged = mergeProfiles(asked, offered);
+  let { conflicts } = merged;
+  // Merging place by place is not enough where a segment fits several places, or groups overlap. One of the two may
+  // then lie within the other all the same.
+  for (const candidate of [merged.profile, offered, asked]) {
+    if (candidate.messages.length === 0) continue;
+    const xml = toClassicXml({ ...candidate, name });
+    const common = parseProfile(xml);
+    const remaining = remainingConflicts(asked, offered, common);
+    if (remaining.length === 0) {
+      const leftOut = candidate === merged.profile ? distinct([...merged.leftOut, ...merged.conflicts]) : [];
+      const notKept = new Set([base, derived].flatMap((profile) => notEnsured(profile, common)));
+      return { xml, conflicts: [], leftOut, notKept: [...notKept] };
+    }
+    if (candidate === merged.profile) conflicts = remaining;
+  }
+  return { conflicts: distinct(conflicts), leftOut: [], notKept: [] };
+}
+
+/** The conflicts of a common profile with either side, told as conflicts between the two sides. */
+function remainingConflicts(base: Profile, derived: Profile, common: Profile): Conflict[] {
+  return [
+    ...compare(base, common).conflicts.map((conflict) => ({ ...conflict, derived: { text: conflict.derived.text } })),
+    ...compare(derived, common).conflicts.map((conflict) => ({
       ...conflict,
       base: { text: conflict.derived.text },
       derived: conflict.base,
     })),
   ];
-  if (remaining.length > 0) return { conflicts: distinct(remaining), leftOut: [], notKept: [] };
-  const notKept = [...notEnsured(base, common), ...notEnsured(derived, common)];
-  return {
-    xml,
-    conflicts: [],
-    leftOut: distinct([...merge.leftOut, ...ruledOut]),
-    notKept: [...new Set(notKept)],
-  };
 }
 
-function mergeMessage(merge: Merge, asked: Profile, offered: Profile, pair: MessagePair): Merged<MessageDefinition> {
-  const { base, derived } = pair;
+/** The messages that could be merged, and the conflicts of the others. */
+function mergeProfiles(
+  asked: Profile,
+  offered: Profile,
+): { profile: Profile; conflicts: Conflict[]; leftOut: Conflict[] } {
+  const merge: Merge = { tables: new CommonTables(offered), leftOut: [] };
+  const merged = offered.messages.map((message) => mergeMessage(merge, asked, offered, message));
+  const profile = {
+    ...offered,
+    version: offered.version || asked.version,
+    messages: merged.filter(({ conflicts }) => conflicts.length === 0).map(({ definition }) => definition),
+    tables: merge.tables.tables.filter(({ codes }) => codes.length > 0),
+  };
+  return { profile, conflicts: merged.flatMap(({ conflicts }) => conflicts), leftOut: merge.leftOut };
+}
+
+function mergeMessage(
+  merge: Merge,
+  asked: Profile,
+  offered: Profile,
+  derived: MessageDefinition,
+): Merged<MessageDefinition> {
+  const { base } = compareMessage(asked, offered, derived);
   const within = offered.messages.length > 1 ? [messageName(derived)] : [];
   const definition: MessageDefinition = {
     ...derived,

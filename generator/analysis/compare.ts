@@ -1,12 +1,7 @@
-import { messageName } from "../../runtime/names.ts";
 import type { Profile } from "../../runtime/profile.ts";
 import { prepare } from "../../runtime/validation/plan.ts";
-import { compareHeader } from "./compare/compare_header.ts";
-import { compareStructure } from "./compare/compare_structure.ts";
+import { compareMessage } from "./compare/compare_message.ts";
 import { Collector, type Comparison } from "./compare/comparison.ts";
-import { pairMessages } from "./compare/pair_messages.ts";
-import { definitionsAt, ruledPaths } from "./compare/rule_paths.ts";
-import { withHeaderValues, withStatedValues } from "./fixed_values.ts";
 
 export type { Comparison, Conflict, ConflictSide, Uncompared } from "./compare/comparison.ts";
 
@@ -29,22 +24,8 @@ export type { Comparison, Conflict, ConflictSide, Uncompared } from "./compare/c
  * ```
  */
 export function compare(base: Profile, derived: Profile): Comparison {
-  const [asked, offered] = [prepare(base), prepare(derived)];
+  const [asked, offered] = [base, derived].map((profile) => prepare(profile).source);
   const all = new Collector();
-  for (const pair of pairMessages(base, derived)) {
-    const settled = withHeaderValues(withStatedValues(pair.derived), derived.version);
-    const out = new Collector(
-      definitionsAt(settled, ruledPaths),
-      definitionsAt(pair.base, ({ rules }) => rules?.predicates?.map(({ target }) => target) ?? []),
-    );
-    const at = { path: "", within: derived.messages.length > 1 ? [messageName(pair.derived)] : [] };
-    if (pair.isGuess) {
-      const subject = `The base's other messages for ${messageName(pair.derived)}`;
-      out.skip("message", at, pair.base, subject, "no identifier says which is meant, so the first was taken");
-    }
-    compareHeader(out, at, asked.plan(pair.base), offered.plan(settled));
-    compareStructure(out, at, asked.plan(pair.base), offered.plan(settled));
-    all.add(out.result);
-  }
+  for (const message of offered.messages) all.add(compareMessage(asked, offered, message).comparison);
   return all.result;
 }

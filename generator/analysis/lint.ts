@@ -50,7 +50,8 @@ export async function lint(profile: Profile, { file }: LintOptions = {}): Promis
     ...found.map((note) => ({ ...note, file })),
     ...profile.warnings.map((note) => ({ ...note, severity: "warning" as const, path: pathOf(note) })),
     ...profile.unchecked.map((note): LintNote =>
-      note.kind === "table"
+      // A table that its library withholds on purpose is not missing.
+      note.kind === "table" && note.message.includes("not supplied")
         ? { ...note, kind: "missing-table", severity: "warning", path: pathOf(note) }
         : { ...note, severity: "info", path: pathOf(note) }
     ),

@@ -46,9 +46,9 @@ export function plainCodes({ table }: CodeSet): string[] {
   return table.codes.flatMap(({ code, pattern, excluded }) => pattern || excluded ? [] : code);
 }
 
-/** The regular expressions of a table's families of codes. */
-export function patternsOf({ table }: CodeSet): string[] {
-  return table.codes.flatMap(({ pattern, excluded }) => pattern && !excluded ? pattern : []);
+/** The regular expressions of the families of codes that a table allows, or of those that it forbids. */
+export function patternsOf({ table }: CodeSet, which: "allowed" | "forbidden" = "allowed"): string[] {
+  return table.codes.flatMap(({ pattern, excluded }) => pattern && !excluded === (which === "allowed") ? pattern : []);
 }
 
 /** Every value allowed, where a constant or a table lists them; else `undefined`. */
@@ -84,6 +84,16 @@ export function telltaleValues(rules: ValueRules): string[] {
   );
   return [...new Set([...rules.tables.flatMap(plainCodes), ...PROBES, ...padded])]
     .filter((value) => accepts(rules, value));
+}
+
+/** Values as short and as long as any that is allowed. Codes that a pattern stands for may have any length. */
+function extremeValues(rules: ValueRules): string[] {
+  return listedValues(rules) ?? telltaleValues({ ...rules, tables: [] });
+}
+
+/** Whether any value but the null fits the element. */
+export function canHoldValue(plan: Plan): boolean {
+  return hasParts(plan) ? shortest(plan) <= plan.maxLength : extremeValues(withinRoom(plan, UNLIMITED)).length > 0;
 }
 
 /** Whether the validator looks at the element's parts. */
@@ -131,13 +141,13 @@ export function longest(plan: Plan, room: number): number {
   const rules = withinRoom(plan, room);
   // Text and numbers go on without end; dates and times do not.
   const endless = !listedValues(rules) && (!plan.format || fits(plan.format, "9".repeat(99)));
-  return endless ? limit : telltaleValues(rules).reduce((most, value) => Math.max(most, wireLength(value)), 0);
+  return endless ? limit : extremeValues(rules).reduce((most, value) => Math.max(most, wireLength(value)), 0);
 }
 
 /** The fewest characters that the element can hold, if it holds values and not nulls. */
 export function shortest(plan: Plan): number {
   if (!hasParts(plan)) {
-    const lengths = telltaleValues({ ...withinRoom(plan, UNLIMITED), maxLength: UNLIMITED }).map(wireLength);
+    const lengths = extremeValues({ ...withinRoom(plan, UNLIMITED), maxLength: UNLIMITED }).map(wireLength);
     return lengths.length > 0 ? lengths.reduce((a, b) => Math.min(a, b)) : Math.max(plan.minLength, 1);
   }
   const { children, requiredEnd } = plan;

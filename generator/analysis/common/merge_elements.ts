@@ -14,6 +14,7 @@ import { planWithConstantParts } from "../fixed_values.ts";
 import {
   accepts,
   brokenRules,
+  canHoldValue,
   fits,
   hasParts,
   isUnconstrained,
@@ -137,10 +138,6 @@ function mergeElement(merge: Merge, at: Location, given: Sides): Merged<ElementD
   return { definition, conflicts: [conflictOf(ruleThatEmpties(plan), at, sides, text)] };
 }
 
-function canHoldValue(plan: Plan): boolean {
-  return hasParts(plan) ? shortest(plan) <= plan.maxLength : telltaleValues(plan).length > 0;
-}
-
 function ruleThatEmpties(plan: Plan): Rule {
   if (plan.constant !== undefined) return brokenRules(plan, plan.constant)[0];
   return hasParts(plan) || shortest(plan) > plan.maxLength ? "length" : "table";
@@ -216,13 +213,15 @@ function mergeLeaves(merge: Merge, at: Location, sides: Sides): Merged<ElementDe
 function commonType(sides: Sides): Pick<ElementDefinition, "datatype" | "type"> | undefined {
   const isPrimitive = !sides.every(isUnconstrained);
   const own = sides.toReversed().filter((plan) => !isPrimitive || !isUnconstrained(plan)).map(elementOf);
-  const listed = sides.map(listedValues).find(Boolean);
   // A TS that may have no parts is a DTM, and a date is also a number.
   const candidates = [...own, ...["DTM", "DT"].map((type) => ({ datatype: type, type }))];
-  const found = candidates.find(({ type }) => {
+  const fitsBoth = (type: string, listed?: string[]) => {
     const rules = { minLength: 0, maxLength: UNLIMITED, constant: undefined, format: FORMATS.get(type), tables: [] };
     const values = listed?.filter((value) => accepts(rules, value)) ?? telltaleValues(rules);
     return values.every((value) => sides.every(({ format }) => !format || fits(format, value)));
-  });
+  };
+  // Where neither format includes the other, the few values that a side lists may still have both.
+  const found = candidates.find(({ type }) => fitsBoth(type)) ??
+    own.find(({ type }) => FORMATS.has(type) && fitsBoth(type, sides.map(listedValues).find(Boolean)));
   return found && { datatype: found.datatype, type: found.type };
 }

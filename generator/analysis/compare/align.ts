@@ -195,6 +195,5 @@ export function align(baseMessage: Plan, derivedMessage: Plan): Pair[] {
 
 /** Whether a branch is there whenever its parent is: it is required, or all that the parent can hold. */
 export function isCertain(branch: Branch | undefined, siblings: (Branch | undefined)[]): boolean {
-  if (!branch || branch.max === 0) return false;
-  return branch.required || siblings.every((sibling) => sibling === branch || !sibling?.max);
+  return !!branch && (branch.required || siblings.every((sibling) => (sibling === branch) === !!sibling?.max));
 }

@@ -47,7 +47,7 @@ export function compareValues(out: Collector, at: Location, base: Plan, derived:
     const [unknown] = missingTables(derived);
     const subject = `The ${rule} of ${at.path}`;
     if (refused.length === 0) {
-      if (!isListed && !isProven) skip(rule, subject, "the derived profile allows codes by a pattern");
+      if (!isListed && !isProven) skip(rule, subject, "it turns on codes that are given by a pattern");
     } else if (derived.constant !== undefined) conflict(rule, asked, valuesText(derived));
     else if (unknown && rule === "table") skipTable(unknown, "derived profile");
     else if (isListed) conflict(rule, asked, `${valuesText(derived)}, with ${someValues(refused)}`);
@@ -77,6 +77,8 @@ export function compareValues(out: Collector, at: Location, base: Plan, derived:
 /** Whether a table is sure to allow the values that no list of theirs names. */
 function coversUnlisted(table: CodeSet, { tables }: ValueRules): boolean {
   const patterns = patternsOf(table);
+  const forbidden = tables.flatMap((own) => patternsOf(own, "forbidden"));
+  if (!patternsOf(table, "forbidden").every((pattern) => forbidden.includes(pattern))) return false;
   return !!table.table.open ||
     tables.some((own) => !own.table.open && patternsOf(own).every((pattern) => patterns.includes(pattern)));
 }

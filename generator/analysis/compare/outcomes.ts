@@ -27,7 +27,7 @@ export interface Reach {
 
 /** Follows a path; `undefined` where it leads into content that the definitions do not describe. */
 export function reach(context: Plan, path: RulePath, ruled: ReadonlySet<Definition>): Reach | undefined {
-  let plan = context, always = true, free = true;
+  let plan = context, always = true, free = path.length > 0 || !ruled.has(context.definition);
   for (const { position, repetition = 1 } of path) {
     if (position === 0 || plan.children.length === 0) return undefined;
     const child: Plan | undefined = plan.children[position - 1];

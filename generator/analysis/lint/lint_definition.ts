@@ -9,12 +9,12 @@ import { planWithConstantParts } from "../fixed_values.ts";
 import type { LintNote } from "../lint.ts";
 import {
   brokenRules,
+  canHoldValue,
   fits,
   hasParts,
   isUnconstrained,
   plainCodes,
   shortest,
-  telltaleValues,
   wireLength,
 } from "../values.ts";
 import { childPath, label } from "../walk.ts";
@@ -108,7 +108,7 @@ function leafRemarks(plan: Plan): Remark[] {
     if (reason) {
       remarks.push(["error", "constant-misfit", `has the constant ${JSON.stringify(constant)}, which ${reason}`]);
     }
-  } else if (telltaleValues(plan).length === 0 && shortest(plan) > plan.maxLength) {
+  } else if (!canHoldValue(plan) && shortest(plan) > plan.maxLength) {
     const what = plan.tables.length > 0 ? `code of table ${plan.tables[0].table.id}` : `value of type ${type}`;
     const text = `allows ${counted(plan.maxLength, "character")}, and the shortest ${what} has ${shortest(plan)}`;
     remarks.push([severityOfUnusable(plan), "cannot-fit", text]);
