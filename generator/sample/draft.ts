@@ -1,0 +1,200 @@
+/**
+ * A message in the making: a tree of occurrences whose changes can be taken back.
+ *
+ * @module
+ */
+import { joinParts } from "../../runtime/classes/constants.ts";
+import { defaultDelimiters } from "../../runtime/classes/header.ts";
+import { StoredSegment } from "../../runtime/er7/stored_segment.ts";
+import { lengthOf } from "../../runtime/er7/escape.ts";
+import { resolveLimits } from "../../runtime/limits.ts";
+import { Store } from "../../runtime/store.ts";
+import type { Plan } from "../../runtime/validation/plan.ts";
+
+/** What the occurrences of one message share. */
+export class Sheet {
+  readonly message: Plan;
+  readonly seed: number;
+  /** Holds the delimiters, for the validator's checks of single values. */
+  readonly store: Store;
+  /** Goes up with every change, made or taken back. */
+  revision = 0;
+  readonly #undo: (() => void)[] = [];
+
+  constructor(message: Plan, seed: number) {
+    const delimiters = defaultDelimiters(message.children[0]);
+    const header = new StoredSegment("MSH", `MSH${delimiters.field}${delimiters.encodingCharacters}`, delimiters);
+    this.message = message;
+    this.seed = seed;
+    this.store = new Store([header], delimiters, resolveLimits(undefined));
+  }
+
+  /** Notes how to take back a change. */
+  record(undo: () => void): void {
+    this.#undo.push(undo);
+  }
+
+  /** Makes changes, and takes them back unless they report success. */
+  attempt(change: () => boolean): boolean {
+    const start = this.#undo.length;
+    if (change()) return true;
+    while (this.#undo.length > start) this.#undo.pop()!();
+    return false;
+  }
+}
+
+/** The part of an occurrence that changes. */
+interface State {
+  /** The declared plan, or the one that a slice or the type of a `varies` field puts in its place. */
+  plan: Plan;
+  /** The repetitions of each child, by index. */
+  children: readonly (readonly Draft[])[];
+  /** The wire text of a leaf. */
+  wire: string;
+  /** What rules have asked of a leaf's plain text. */
+  demands: readonly ((value: string) => boolean)[];
+  /** Whether a rule needs the occurrence to be there. */
+  kept: boolean;
+  /** The indexes of the children that a rule needs to stay away. */
+  barred: readonly number[];
+}
+
+/** One occurrence of a message, group, segment or element. */
+export class Draft {
+  readonly sheet: Sheet;
+  readonly parent: Draft | undefined;
+  /** The index of its definition among the parent's. */
+  readonly index: number;
+  #state: State;
+  #text: string | undefined = undefined;
+
+  constructor(sheet: Sheet, plan: Plan, parent?: Draft, index = 0) {
+    this.sheet = sheet;
+    this.parent = parent;
+    this.index = index;
+    this.#state = { plan, children: plan.children.map(() => []), wire: "", demands: [], kept: false, barred: [] };
+  }
+
+  get state(): Readonly<State> {
+    return this.#state;
+  }
+
+  get plan(): Plan {
+    return this.#state.plan;
+  }
+
+  get kind(): Plan["definition"]["kind"] {
+    return this.plan.definition.kind;
+  }
+
+  get isElement(): boolean {
+    return "datatype" in this.plan.definition;
+  }
+
+  get isLeaf(): boolean {
+    return this.kind === "subcomponent" || (this.isElement && this.plan.children.length === 0);
+  }
+
+  /** Whether it is MSH-1 or MSH-2, which are written as they stand. */
+  get holdsDelimiters(): boolean {
+    return this.kind === "field" && this.index < 2 && this.parent!.plan.name === "MSH";
+  }
+
+  /** The repetition, counted from 1. */
+  get number(): number {
+    return (this.parent?.repetitions(this.index).lastIndexOf(this) ?? 0) + 1;
+  }
+
+  /** Whether it is still part of the message. */
+  get isAttached(): boolean {
+    return !this.parent || (this.number > 0 && this.parent.isAttached);
+  }
+
+  /** Itself and what holds it, innermost first. */
+  get lineage(): Draft[] {
+    return [this, ...this.parent?.lineage ?? []];
+  }
+
+  /** Its place without repetitions, such as `PID-5.1`; for a group, its name. */
+  get path(): string {
+    return this.isElement
+      ? `${this.parent!.path}${this.kind === "field" ? "-" : "."}${this.index + 1}`
+      : this.plan.name;
+  }
+
+  /** The plain text of a leaf. */
+  get value(): string {
+    return this.holdsDelimiters ? this.#state.wire : this.sheet.store.decode(this.#state.wire);
+  }
+
+  /** The wire text of an element or segment. */
+  get text(): string {
+    return this.#text ??= this.#print();
+  }
+
+  /** The length of an element, as the validator counts it. */
+  get length(): number {
+    return this.holdsDelimiters ? this.text.length : lengthOf(this.text, this.sheet.store.delimiters);
+  }
+
+  repetitions(index: number): readonly Draft[] {
+    return this.#state.children[index] ?? [];
+  }
+
+  /** The occurrences right below it, in order. */
+  get members(): Draft[] {
+    return this.#state.children.flat();
+  }
+
+  /** Itself and all below it, in order, going no deeper than those that `stop` picks. */
+  *walk(stop?: (draft: Draft) => boolean): Generator<Draft> {
+    yield this;
+    if (!stop?.(this)) { for (const member of this.members) yield* member.walk(stop); }
+  }
+
+  leaves(): Draft[] {
+    return [...this.walk()].filter(({ isLeaf }) => isLeaf);
+  }
+
+  segments(): Draft[] {
+    const isSegment = ({ kind }: Draft) => kind === "segment";
+    return [...this.walk(isSegment)].filter(isSegment);
+  }
+
+  change(changes: Partial<State>): void {
+    const before = this.#state;
+    this.sheet.record(() => this.#become(before));
+    this.#become({ ...before, ...changes });
+  }
+
+  /** Adds an empty repetition of a child. */
+  append(index: number, plan = this.plan.children[index]): Draft {
+    const child = new Draft(this.sheet, plan, this, index);
+    this.change({ children: this.#state.children.with(index, [...this.repetitions(index), child]) });
+    return child;
+  }
+
+  /** Takes it out of the message, and with it each group or element that this leaves empty. */
+  remove(): void {
+    const parent = this.parent!;
+    const others = parent.repetitions(this.index).filter((other) => other !== this);
+    parent.change({ children: parent.state.children.with(this.index, others) });
+    if (parent.parent && parent.kind !== "segment" && parent.members.length === 0) parent.remove();
+  }
+
+  #become(state: State): void {
+    this.#state = state;
+    this.sheet.revision++;
+    for (const draft of this.lineage) draft.#text = undefined;
+  }
+
+  #print(): string {
+    const { delimiters } = this.sheet.store;
+    if (this.isLeaf || this.#state.wire) return this.#state.wire;
+    const parts = this.#state.children.map((list) => list.map(({ text }) => text).join(delimiters.repetition));
+    if (this.isElement) return joinParts(parts, this.kind === "field" ? delimiters.component : delimiters.subcomponent);
+    const { name } = this.plan;
+    const fields = name === "MSH" ? [delimiters.encodingCharacters, ...parts.slice(2)] : parts;
+    return joinParts([name, ...fields], delimiters.field);
+  }
+}

@@ -1,0 +1,150 @@
+/**
+ * Adds occurrences to a draft, with all that their usage, cardinality and lengths ask.
+ *
+ * @module
+ */
+import { isImplied } from "../../runtime/classes/constants.ts";
+import { FILLED_FIELDS, fillText } from "../../runtime/classes/header.ts";
+import { StoredSegment } from "../../runtime/er7/stored_segment.ts";
+import { describeLimit } from "../../runtime/limits.ts";
+import type { MessageDefinition } from "../../runtime/profile.ts";
+import type { Plan } from "../../runtime/validation/plan.ts";
+import type { Draft } from "./draft.ts";
+import { Fiction } from "./fiction.ts";
+import { overflowing, polish } from "./fit_lengths.ts";
+import { fixedTexts, shortestText, whyNoText } from "./leaf_values.ts";
+
+/** Why an element cannot be in a conforming message. */
+export interface Obstacle {
+  /** The element, such as `PID-5.1`. */
+  path: string;
+  /** The line of the profile that defines it, where known. */
+  line?: number;
+  /** The reason, as a sentence that names the element. */
+  message: string;
+}
+
+function obstacle(draft: Draft, reason: string): Obstacle[] {
+  const { label, definition: { line } } = draft.plan;
+  return [{ path: draft.path, line, message: `${label} cannot be filled: ${reason}` }];
+}
+
+/** The plan that a child has here: for a `varies` field, that of the type which its segment names. */
+export function planOfChild(parent: Draft, index: number): Plan {
+  const plan = parent.plan.children[index], { store } = parent.sheet;
+  return plan.mapping ? plan.resolve(store, new StoredSegment(parent.plan.name, parent.text, store.delimiters)) : plan;
+}
+
+/** Whether a child is there even in a minimal sample, as it is in a message that a generated class creates. */
+function isCustomary(parent: Draft, index: number): boolean {
+  const plan = parent.plan.children[index];
+  if (isImplied(plan)) return true;
+  const { identifier, type, event, structure } = parent.sheet.message.definition as MessageDefinition;
+  if (parent.path === "MSH") return index < 2 || FILLED_FIELDS.includes(index + 1) || (index === 20 && !!identifier);
+  if (parent.path === "MSH-9") return !![type, event, structure][index];
+  if (parent.path === "MSH-7" || parent.path === "MSH-12") return index === 0;
+  // A value says nothing without its type.
+  return parent.plan.children.some(({ mapping, required }) => required && mapping?.reference === index + 1);
+}
+
+/** Adds repetitions of a child until it has `count`, or as many as it needs. Where it cannot, nothing changes. */
+export function add(parent: Draft, index: number, full: boolean, count = 1): Obstacle[] {
+  const { limits } = parent.sheet.store;
+  let obstacles: Obstacle[] = [];
+  parent.sheet.attempt(() => {
+    const plan = planOfChild(parent, index), wanted = Math.max(count, plan.min);
+    while (obstacles.length === 0 && parent.repetitions(index).length < wanted) {
+      const child = parent.append(index, plan);
+      if (wanted > plan.max) obstacles = obstacle(child, `it needs ${wanted} repetitions, and allows ${plan.max}`);
+      else if (wanted > limits.repetitions) {
+        obstacles = obstacle(child, `it must repeat past ${describeLimit(limits, "repetitions")}`);
+      } else obstacles = fill(child, full);
+    }
+    return obstacles.length === 0;
+  });
+  return obstacles;
+}
+
+/** Fills an empty occurrence: with what it needs or, where `full`, with all that fits. */
+export function fill(draft: Draft, full: boolean): Obstacle[] {
+  if (draft.kind === "field") return fillField(draft, full);
+  if (draft.isElement) return fillPart(draft);
+  if (draft.plan.open) return fillOpenSegment(draft);
+  // A field that varies comes after the fields that choose its type.
+  const indexes = [...draft.plan.children.keys()].filter((index) => draft.plan.children[index].supported)
+    .sort((a, b) => Number(!!draft.plan.children[a].mapping) - Number(!!draft.plan.children[b].mapping));
+  const obstacles = indexes.flatMap((index) => {
+    const { required } = draft.plan.children[index];
+    const found = required || full || isCustomary(draft, index) ? add(draft, index, full) : [];
+    return required ? found : [];
+  });
+  if (obstacles.length > 0 || draft.members.length > 0) return obstacles;
+  const filled = indexes.some((index) => add(draft, index, full).length === 0);
+  return filled || draft.kind === "segment" ? [] : obstacle(draft, "none of its segments can be sent");
+}
+
+/** A segment that lists no fields stays bare, except for the header that names the message. */
+function fillOpenSegment(segment: Draft): Obstacle[] {
+  if (segment.plan.name !== "MSH") return [];
+  const { store, message, seed } = segment.sheet, { field, encodingCharacters } = store.delimiters;
+  const [sent] = new Fiction(seed, "MSH").now;
+  const fields = [sent, "", fillText(message, 9, store), `SAMPLE${seed}`, "T", fillText(message, 12, store)];
+  segment.change({ wire: ["MSH", encodingCharacters, "", "", "", "", ...fields].join(field) });
+  return [];
+}
+
+function fillField(field: Draft, full: boolean): Obstacle[] {
+  const obstacles = fillPart(field);
+  if (obstacles.length > 0) return obstacles;
+  addParts(field, isCustomary);
+  if (full) addParts(field, () => true);
+  polish(field);
+  const tooShort = () => [...field.walk()].find(({ length, plan }) => length < plan.minLength);
+  if (tooShort()) {
+    addParts(field, () => tooShort() !== undefined);
+    polish(field);
+  }
+  const short = tooShort();
+  return short ? obstacle(short, `its parts cannot make up the ${short.plan.minLength} characters that it needs`) : [];
+}
+
+/** Gives an element the least that it needs, with every value at its shortest. */
+function fillPart(element: Draft): Obstacle[] {
+  if (element.isLeaf) {
+    const wire = shortestText(element);
+    if (wire === undefined) return obstacle(element, whyNoText(element));
+    element.change({ wire });
+  } else {
+    const { children, requiredEnd } = element.plan;
+    const obstacles = requiredEnd === 0
+      ? addAnyPart(element)
+      : children.flatMap(({ required }, index) => required ? add(element, index, false) : []);
+    if (obstacles.length > 0) return obstacles;
+  }
+  const { length, plan: { maxLength } } = element;
+  if (length <= maxLength) return [];
+  const least = element.leaves().every((leaf) => fixedTexts(leaf))
+    ? JSON.stringify(element.text)
+    : "its required parts";
+  return obstacle(element, `it allows ${maxLength} characters, and needs ${length} for ${least}`);
+}
+
+/** A composite that requires no part still needs one: the first that fits. */
+function addAnyPart(composite: Draft): Obstacle[] {
+  const fitted = composite.plan.children.some((_, index) => addFitting(composite, index));
+  return fitted ? [] : obstacle(composite, "none of its parts is supported and fits");
+}
+
+function addFitting(composite: Draft, index: number): boolean {
+  return composite.plan.children[index].supported &&
+    composite.sheet.attempt(() => add(composite, index, false).length === 0 && !overflowing(composite));
+}
+
+/** Adds the wanted parts that fit, at every depth. Components come before the subcomponents of any. */
+export function addParts(element: Draft, isWanted: (parent: Draft, index: number) => boolean): void {
+  if (element.isLeaf) return;
+  element.plan.children.forEach((_, index) => {
+    if (element.repetitions(index).length === 0 && isWanted(element, index)) addFitting(element, index);
+  });
+  for (const part of element.members) addParts(part, isWanted);
+}

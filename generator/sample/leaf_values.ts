@@ -1,0 +1,164 @@
+/**
+ * Chooses the text of a leaf among all that the profile allows there.
+ *
+ * @module
+ */
+import { encodeValue, lengthOf } from "../../runtime/er7/escape.ts";
+import type { ElementDefinition, MessageDefinition } from "../../runtime/profile.ts";
+import { headerValues } from "../../runtime/validation/check_header.ts";
+import { constantText, valueFaults } from "../../runtime/validation/check_value.ts";
+import type { Plan } from "../../runtime/validation/plan.ts";
+import { patternsOf, plainCodes } from "../analysis/values.ts";
+import type { Draft } from "./draft.ts";
+import { patternExamples } from "./pattern_examples.ts";
+import { companionValues, fictionOf, identifyingValues, suggestedParts, suggestions } from "./suggestions.ts";
+
+/** No value is made longer, whatever minimum a profile asks for. */
+export const LONGEST_VALUE = 2 ** 20;
+
+function encode(leaf: Draft, value: string): string {
+  return encodeValue(value, leaf.sheet.store.delimiters);
+}
+
+/** The wire texts that leave no choice: delimiters, a constant, or what the header must say of the message. */
+export function fixedTexts(leaf: Draft): string[] | undefined {
+  const { store: { delimiters }, message } = leaf.sheet;
+  if (leaf.holdsDelimiters) return [leaf.index === 0 ? delimiters.field : delimiters.encodingCharacters];
+  if (leaf.plan.constant !== undefined) return [constantText(leaf.plan, delimiters)];
+  const [, field, component, subcomponent = "1"] = /^MSH-(9|12)(?:\.(\d+))?(?:\.(\d+))?$/.exec(leaf.path) ?? [];
+  if (!field || subcomponent !== "1") return undefined;
+  const values = headerValues(message.definition as MessageDefinition, message.profile.source.version)
+    .filter(([number]) => number === Number(field)).map(([, , value]) => encode(leaf, value));
+  const own = values[Number(component ?? 1) - 1];
+  if (!own) return undefined;
+  if (component || !leaf.plan.open) return [own];
+  const named = /^2\.[1-3]$/.test(message.profile.source.version) ? values.slice(0, 2) : values;
+  return named.map((_, dropped) => named.slice(0, named.length - dropped)).filter((parts) => parts.at(-1))
+    .map((parts) => parts.join(delimiters.component));
+}
+
+const codeLists = new WeakMap<Plan, string[]>();
+
+/** The codes of a leaf's tables, with examples of those that stand for a family. */
+function codesOf(plan: Plan): string[] {
+  let codes = codeLists.get(plan);
+  if (codes) return codes;
+  codes = plan.tables.flatMap(plainCodes);
+  if (codes.length === 0 || plan.tables.length > 1) codes.push(...familyCodes(plan));
+  codeLists.set(plan, codes);
+  return codes;
+}
+
+function familyCodes(plan: Plan): string[] {
+  return plan.tables.flatMap(patternsOf).flatMap((pattern) => [...patternExamples(pattern)]);
+}
+
+/** Values of every length that the leaf's format has, or just long enough where it has any length. */
+function* fillers(leaf: Draft, least: number): Generator<string> {
+  const length = Math.min(Math.max(least, 1), LONGEST_VALUE);
+  if (!leaf.plan.format) yield "X".repeat(length);
+  yield "1".padStart(length, "0");
+  if (!leaf.plan.format) return;
+  const [, moment] = fictionOf(leaf).now;
+  for (const digits of [`${moment}.0000`, `${moment.slice(8)}.0000`]) {
+    for (let end = 2; end <= digits.length; end++) yield* [digits.slice(0, end), `${digits.slice(0, end)}+0000`];
+  }
+}
+
+/** The examples of a leaf, and its share of those of the composites around it. */
+function examplesOf(element: Draft): string[] {
+  const own = (element.plan.definition as ElementDefinition).examples ?? [];
+  if (element.kind === "field") return own;
+  const separator = element.kind === "component" ? "^" : "&";
+  return [...own, ...examplesOf(element.parent!).flatMap((example) => example.split(separator)[element.index] || [])];
+}
+
+/** The wire text of an example. Where the leaf may hold parts, `^` and `&` in it separate them, as in a constant. */
+function exampleText(leaf: Draft, example: string): string {
+  const { open, definition } = leaf.plan;
+  return constantText({ constant: example, open, definition } as Plan, leaf.sheet.store.delimiters);
+}
+
+/** Wire texts for a leaf, the most telling first. */
+function* candidates(leaf: Draft, wanted: Iterable<string>, least: number, most: number): Generator<string> {
+  const fixed = fixedTexts(leaf);
+  if (fixed) return yield* fixed;
+  const { plan } = leaf;
+  const plain = function* (values: Iterable<string>) {
+    for (const value of values) yield encode(leaf, value);
+  };
+  // An open table allows anything, but its own codes tell the reader more.
+  const isListed = (value: string) => plan.tables.every((table) => table.lists(value));
+  const companions = companionValues(leaf), invented = suggestions(leaf);
+  const examples = [...fictionOf(leaf).dice(leaf.path).rotate(examplesOf(leaf))];
+  yield* plain(identifyingValues(leaf));
+  yield* examples.map((example) => exampleText(leaf, example));
+  yield* plain(companions);
+  if (plan.open && plan.tables.length === 0 && leaf.kind !== "subcomponent") {
+    const { component, subcomponent } = leaf.sheet.store.delimiters;
+    yield [...plain(suggestedParts(leaf))].join(leaf.kind === "field" ? component : subcomponent);
+  }
+  yield* plain(invented.filter((value) => plan.tables.length === 0 || (value !== "X" && isListed(value))));
+  yield* plain(wanted);
+  yield* plain(fictionOf(leaf).dice(leaf.path).rotate(codesOf(plan)));
+  yield* plain(familyCodes(plan));
+  if (!plan.format || plan.type === "NM") {
+    const length = Math.min(least, LONGEST_VALUE);
+    yield* plain([...companions, ...invented].map((value) => value.slice(0, most).trimEnd().padEnd(length, "0")));
+  }
+  yield* plain(fillers(leaf, least));
+}
+
+/** Whether the validator and the demands of rules allow a wire text in a leaf. */
+function allows(leaf: Draft, wire: string): boolean {
+  const { store } = leaf.sheet;
+  if (leaf.holdsDelimiters) return leaf.state.demands.every((demand) => demand(wire));
+  return wire !== "" && leaf.state.demands.every((demand) => demand(store.decode(wire))) &&
+    valueFaults(leaf.plan, wire, store).length === 0;
+}
+
+/**
+ * The most telling wire text that a leaf allows within a range of lengths.
+ *
+ * @param wanted Plain values that a rule has in mind.
+ */
+export function bestText(leaf: Draft, least: number, most: number, wanted: Iterable<string> = []): string | undefined {
+  const { minLength, maxLength } = leaf.plan;
+  for (const wire of candidates(leaf, wanted, Math.max(least, minLength), Math.min(most, maxLength))) {
+    const length = lengthOf(wire, leaf.sheet.store.delimiters);
+    if (length >= least && length <= most && allows(leaf, wire)) return wire;
+  }
+}
+
+/** The shortest wire text that a leaf allows, other than the HL7 null. */
+export function shortestText(leaf: Draft): string | undefined {
+  const { plan, sheet: { store: { delimiters } } } = leaf;
+  const texts = fixedTexts(leaf) ??
+    [leaf.value, ...fillers(leaf, plan.minLength), ...codesOf(plan), ...familyCodes(plan)]
+      .map((value) => encode(leaf, value));
+  let best: string | undefined, least = Infinity;
+  for (const wire of texts) {
+    const length = lengthOf(wire, delimiters);
+    if (length < least && allows(leaf, wire)) [best, least] = [wire, length];
+  }
+  return best;
+}
+
+/** Why a leaf allows no text. */
+export function whyNoText(leaf: Draft): string {
+  const { plan, sheet: { store } } = leaf;
+  const fixed = fixedTexts(leaf)?.at(-1);
+  if (fixed !== undefined) {
+    const faults = valueFaults(plan, fixed, store).map(({ message }) => message);
+    return `it must be ${JSON.stringify(store.decode(fixed))}, but then ${faults.join(", and ") || "it is empty"}`;
+  }
+  if (plan.minLength > plan.maxLength) {
+    return `it needs at least ${plan.minLength} characters, and allows ${plan.maxLength}`;
+  }
+  if (plan.minLength > LONGEST_VALUE) return `it needs more than the ${LONGEST_VALUE} characters that a sample allows`;
+  const { minLength, maxLength } = plan.definition as ElementDefinition;
+  const limits = [minLength && `at least ${minLength}`, maxLength && `at most ${maxLength}`].filter(Boolean);
+  const tables = plan.tables.map(({ table }) => table.id).join(" and ");
+  const demands = [plan.format && `is a valid ${plan.type}`, limits.length && `has ${limits.join(" and ")} characters`];
+  return `no ${tables ? `code of table ${tables}` : "value"} ${demands.filter(Boolean).join(" and ") || "is allowed"}`;
+}
