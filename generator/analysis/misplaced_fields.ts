@@ -68,18 +68,25 @@ function standardIndexes(elements: ElementDefinition[], standard: ElementDefinit
   });
 }
 
-const namesOfLists = new WeakMap<ElementDefinition[], string[][]>();
+const nameFinders = new WeakMap<ElementDefinition[], (name: string) => number[]>();
 
 /** Where the standard has a name: at the element's own index if it can, else the nearest after it, else before. */
 function indexOfName(name: string, own: number, standard: ElementDefinition[]): number | undefined {
-  if (name === standard[own]?.name) return own;
-  let names = namesOfLists.get(standard);
-  if (!names) namesOfLists.set(standard, names = standard.map((element) => spellings(element.name)));
-  for (const [form, spelling] of spellings(name).entries()) {
-    if (!spelling) continue;
-    const matches = names.flatMap((candidate, index) => candidate[form] === spelling ? index : []);
-    if (matches.length > 0) return matches.find((index) => index >= own) ?? matches.at(-1);
-  }
+  if (!nameFinders.has(standard)) nameFinders.set(standard, nameFinder(standard));
+  const matches = nameFinders.get(standard)!(name);
+  return matches.find((index) => index >= own) ?? matches.at(-1);
+}
+
+/** Finds the indexes of a name. A large profile asks for the same few names thousands of times. */
+function nameFinder(standard: ElementDefinition[]): (name: string) => number[] {
+  const names = standard.map((element) => spellings(element.name));
+  const found = new Map<string, number[]>();
+  const indexesOf = (spelling: string, form: number) =>
+    names.flatMap((candidate, index) => spelling && candidate[form] === spelling ? index : []);
+  return (name) => {
+    if (!found.has(name)) found.set(name, spellings(name).map(indexesOf).find((list) => list.length > 0) ?? []);
+    return found.get(name)!;
+  };
 }
 
 /** A name's letters and digits, with and without its bracketed remarks. */

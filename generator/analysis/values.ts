@@ -46,9 +46,9 @@ export function plainCodes({ table }: CodeSet): string[] {
   return table.codes.flatMap(({ code, pattern, excluded }) => pattern || excluded ? [] : code);
 }
 
-/** The regular expressions of the families of codes that a table allows, or of those that it forbids. */
-export function patternsOf({ table }: CodeSet, which: "allowed" | "forbidden" = "allowed"): string[] {
-  return table.codes.flatMap(({ pattern, excluded }) => pattern && !excluded === (which === "allowed") ? pattern : []);
+/** The regular expressions of the families of codes that a table allows. */
+export function patternsOf({ table }: CodeSet): string[] {
+  return table.codes.flatMap(({ pattern, excluded }) => pattern && !excluded ? pattern : []);
 }
 
 /** Every value allowed, where a constant or a table lists them; else `undefined`. */

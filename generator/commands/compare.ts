@@ -38,7 +38,7 @@ Tells whether every message that <derived> allows is also allowed by <base>: whe
 profile follows a guide, or a receiver takes what a sender sends. Exits with 1 if not.
 
 Options:
-  --common <file>            Write the profile that satisfies both; exit with 1 only if there is none
+  --common <file>            Also write the profile that satisfies both, or say why there is none
   --tables <file>            A table file for both; may be given more than once
   --base-tables <file>       A table file for one side, which wins over --tables
   --derived-tables <file>
@@ -68,7 +68,7 @@ Example:
     if ("conflicts" in common) lines.push("", ...commonLines(options.common!, common, base, derived, all));
     const json = options.common === undefined ? comparison : { ...comparison, common };
     await writeResult(`${format === "json" ? JSON.stringify(json) : lines.map(printable).join("\n")}\n`);
-    return (options.common === undefined ? comparison.compatible : xml !== undefined) ? 0 : 1;
+    return comparison.compatible && (options.common === undefined || xml !== undefined) ? 0 : 1;
   },
 };
 

@@ -1,7 +1,7 @@
 import type { Rule } from "../../../runtime/finding.ts";
 import type { GroupDefinition, SegmentDefinition } from "../../../runtime/profile.ts";
 import type { Plan } from "../../../runtime/validation/plan.ts";
-import type { Branch, Pair } from "../compare/align.ts";
+import type { FacingPair, Pair } from "../compare/align.ts";
 import { conflictOfPair } from "../compare/conflict_of_pair.ts";
 import { commonNotes, commonOccurrence, type Merge, type Merged, settle, UNSUPPORTED } from "./merge.ts";
 import { mergeFields } from "./merge_elements.ts";
@@ -35,7 +35,7 @@ export function mergeStructure(merge: Merge, messages: Messages, pairs: Pair[]):
   };
 }
 
-function mergePair(merge: Merge, messages: Messages, pair: Pair & { base: Branch; derived: Branch }): Merged<Child> {
+function mergePair(merge: Merge, messages: Messages, pair: FacingPair): Merged<Child> {
   const { base, derived } = pair;
   const definitions = [...base.plans, ...derived.plans].map(({ definition }) => definition as Child);
   const occurrence = commonOccurrence(base, derived, definitions.map(({ usage }) => usage));

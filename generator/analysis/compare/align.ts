@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { type Plan, UNLIMITED } from "../../../runtime/validation/plan.ts";
+import { Plan, UNLIMITED } from "../../../runtime/validation/plan.ts";
 
 /** A segment or group of one side. */
 export interface Branch {
@@ -33,11 +33,17 @@ export interface Pair {
   approximate?: boolean;
 }
 
+/** A pair that has both sides. */
+export type FacingPair = Pair & { base: Branch; derived: Branch };
+
 function branchOf(plan: Plan, within: string[]): Branch {
   const { kind } = plan.definition;
   const inner = kind === "group" ? [...within, plan.name] : within;
   const children = kind === "segment" ? [] : plan.children.map((child) => branchOf(child, inner));
-  const segments = kind === "segment" ? [plan] : children.flatMap((child) => child.segments);
+  // Groups may share their children, so a segment gets a plan of its own by which to tell its place.
+  const segments = kind === "segment"
+    ? [new Plan(plan.definition, plan.profile)]
+    : children.flatMap((child) => child.segments);
   const max = kind === "segment" || children.some((child) => child.max > 0) ? plan.max : 0;
   return { plans: [plan], within, required: plan.required, min: Math.max(plan.min, 1), max, children, segments };
 }
@@ -66,8 +72,9 @@ function matchSegments(base: Branch[], derived: Branch[]): Map<Plan, Plan> {
   const partners = new Map<Plan, Plan>();
   for (let i = 0, j = 0; i < base.length && j < derived.length;) {
     const score = likeness(base[i], derived[j]);
-    if (score > 0 && best[i][j] === best[i + 1][j + 1] + score) partners.set(base[i++].plans[0], derived[j++].plans[0]);
-    else if (best[i][j] === best[i + 1][j]) i++;
+    if (score > 0 && best[i][j] === best[i + 1][j + 1] + score) {
+      partners.set(base[i++].segments[0], derived[j++].segments[0]);
+    } else if (best[i][j] === best[i + 1][j]) i++;
     else j++;
   }
   return partners;

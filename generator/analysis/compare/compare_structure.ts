@@ -6,13 +6,12 @@
  */
 import type { Rule } from "../../../runtime/finding.ts";
 import type { Plan } from "../../../runtime/validation/plan.ts";
-import { type Place, structureOf } from "../../../runtime/validation/structure.ts";
-import { align, type Branch, isCertain, type Pair } from "./align.ts";
+import { align, type FacingPair, isCertain, type Pair } from "./align.ts";
 import { compareSegment } from "./compare_elements.ts";
 import { compareConditions, compareRules } from "./compare_rules.ts";
 import { type Collector, type Location, side } from "./comparison.ts";
 import { conflictOfPair } from "./conflict_of_pair.ts";
-import { followReadings, hasChoiceOfPlaces } from "./readings.ts";
+import { followReadings, hasChoiceOfPlaces, type SegmentPair } from "./readings.ts";
 
 /** A rule of the base that the derived side seems to break. */
 interface Difference {
@@ -46,19 +45,14 @@ export function compareStructure(out: Collector, at: Location, base: Plan, deriv
 
   compareRules(out, at, base, derived);
   compareUsageRules(out, at, pairs);
-  const [basePlaces, derivedPlaces] = [base, derived].map((message) =>
-    new Map([...structureOf(message).places.values()].flat().map((place) => [place.segment, place]))
-  );
-  const aligned = (goesByLayout ? facing : [])
-    .filter((pair) => pair.children.length === 0)
-    .map((
-      pair,
-    ): [Place, Place] => [basePlaces.get(pair.base.segments[0])!, derivedPlaces.get(pair.derived.segments[0])!]);
-  const places = new Map([...aligned, ...readings?.places ?? []].map((pair) => [`${pair[0].id} ${pair[1].id}`, pair]));
-  for (const [asked, offered] of [...places.values()].sort((a, b) => a[1].id - b[1].id)) {
-    const within = [...at.within, ...asked.plans.slice(0, -1).map(({ name }) => name)];
-    compareSegment(out, { path: asked.segment.name, within }, asked.segment, offered.segment);
+  const segments = [...goesByLayout ? facing.flatMap(segmentPair) : [], ...readings?.segments ?? []];
+  for (const { base, derived, within } of segments) {
+    compareSegment(out, { path: base.name, within: [...at.within, ...within] }, base, derived);
   }
+}
+
+function segmentPair({ base, derived, children }: FacingPair): SegmentPair[] {
+  return children.length > 0 ? [] : [{ base: base.segments[0], derived: derived.segments[0], within: base.within }];
 }
 
 /** All that decides how a message's segments are read. */
@@ -68,7 +62,7 @@ function outline(plan: Plan): string {
 }
 
 /** The pairs of which both sides are supported, at every depth. */
-function facingPairs(pairs: Pair[]): (Pair & { base: Branch; derived: Branch })[] {
+function facingPairs(pairs: Pair[]): FacingPair[] {
   return pairs.flatMap(({ base, derived, ...rest }) =>
     base?.max && derived?.max ? [{ ...rest, base, derived }, ...facingPairs(rest.children)] : []
   );

@@ -74,11 +74,15 @@ export function compareValues(out: Collector, at: Location, base: Plan, derived:
   }
 }
 
+function forbiddenPatterns({ table }: CodeSet): string[] {
+  return table.codes.flatMap(({ pattern, excluded }) => pattern && excluded ? pattern : []);
+}
+
 /** Whether a table is sure to allow the values that no list of theirs names. */
 function coversUnlisted(table: CodeSet, { tables }: ValueRules): boolean {
   const patterns = patternsOf(table);
-  const forbidden = tables.flatMap((own) => patternsOf(own, "forbidden"));
-  if (!patternsOf(table, "forbidden").every((pattern) => forbidden.includes(pattern))) return false;
+  const forbidden = tables.flatMap(forbiddenPatterns);
+  if (!forbiddenPatterns(table).every((pattern) => forbidden.includes(pattern))) return false;
   return !!table.table.open ||
     tables.some((own) => !own.table.open && patternsOf(own).every((pattern) => patterns.includes(pattern)));
 }

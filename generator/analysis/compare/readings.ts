@@ -39,8 +39,15 @@ interface Arrival {
 export interface Readings {
   /** The shortest order of segments that the derived definition allows and the base does not. */
   refused?: string[];
-  /** The places at which the two read the same segment, in messages whose order both allow. */
-  places: [base: Place, derived: Place][];
+  /** The definitions by which the two read the same segment, in messages whose order both allow. */
+  segments: SegmentPair[];
+}
+
+/** Two definitions of a segment, and the names of the base's groups around it. */
+export interface SegmentPair {
+  base: Plan;
+  derived: Plan;
+  within: string[];
 }
 
 function keyOf({ place, counts }: Reading): string {
@@ -123,7 +130,10 @@ export function followReadings(base: Plan, derived: Plan): Readings | undefined 
     places.set(`${pair[0].id} ${pair[1].id}`, pair);
     for (const arrival of state.arrivals) pending.push([arrival.from, arrival.base[asked], arrival.derived[offered]]);
   }
-  return { refused, places: [...places.values()] };
+  const segments = [...places.values()].sort((a, b) => a[1].id - b[1].id).map(([asked, offered]) => (
+    { base: asked.segment, derived: offered.segment, within: asked.plans.slice(0, -1).map(({ name }) => name) }
+  ));
+  return { refused, segments };
 }
 
 /** Whether some segment of a message can be read at either of two places. */
