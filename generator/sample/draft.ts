@@ -4,7 +4,7 @@
  * @module
  */
 import { joinParts } from "../../runtime/classes/constants.ts";
-import { defaultDelimiters } from "../../runtime/classes/header.ts";
+import type { Delimiters } from "../../runtime/er7/delimiters.ts";
 import { StoredSegment } from "../../runtime/er7/stored_segment.ts";
 import { lengthOf } from "../../runtime/er7/escape.ts";
 import { resolveLimits } from "../../runtime/limits.ts";
@@ -15,32 +15,42 @@ import type { Plan } from "../../runtime/validation/plan.ts";
 export class Sheet {
   readonly message: Plan;
   readonly seed: number;
+  readonly full: boolean;
   /** Holds the delimiters, for the validator's checks of single values. */
   readonly store: Store;
   /** Goes up with every change, made or taken back. */
   revision = 0;
-  readonly #undo: (() => void)[] = [];
+  #undo: (() => void)[] | undefined = undefined;
 
-  constructor(message: Plan, seed: number) {
-    const delimiters = defaultDelimiters(message.children[0]);
+  constructor(message: Plan, seed: number, full: boolean, delimiters: Delimiters) {
     const header = new StoredSegment("MSH", `MSH${delimiters.field}${delimiters.encodingCharacters}`, delimiters);
     this.message = message;
     this.seed = seed;
+    this.full = full;
     this.store = new Store([header], delimiters, resolveLimits(undefined));
   }
 
   /** Notes how to take back a change. */
   record(undo: () => void): void {
-    this.#undo.push(undo);
+    this.#undo?.push(undo);
   }
 
   /** Makes changes, and takes them back unless they report success. */
   attempt(change: () => boolean): boolean {
-    const start = this.#undo.length;
-    if (change()) return true;
-    while (this.#undo.length > start) this.#undo.pop()!();
-    return false;
+    const outer = this.#undo, undo = this.#undo = outer ?? [], start = undo.length;
+    const succeeded = change();
+    while (!succeeded && undo.length > start) undo.pop()!();
+    this.#undo = outer;
+    return succeeded;
   }
+}
+
+/** What a rule asks of a leaf. */
+export interface Demand {
+  /** Tests plain text. */
+  allows(value: string): boolean;
+  /** Values that are likely to pass. */
+  hints: readonly string[];
 }
 
 /** The part of an occurrence that changes. */
@@ -51,8 +61,10 @@ interface State {
   children: readonly (readonly Draft[])[];
   /** The wire text of a leaf. */
   wire: string;
-  /** What rules have asked of a leaf's plain text. */
-  demands: readonly ((value: string) => boolean)[];
+  /** What rules have asked of a leaf. */
+  demands: readonly Demand[];
+  /** The revision at which a rule last chose a leaf's text; 0 if none has. */
+  chosen: number;
   /** Whether a rule needs the occurrence to be there. */
   kept: boolean;
   /** The indexes of the children that a rule needs to stay away. */
@@ -65,6 +77,12 @@ export class Draft {
   readonly parent: Draft | undefined;
   /** The index of its definition among the parent's. */
   readonly index: number;
+  /** Itself and what holds it, innermost first. */
+  readonly lineage: readonly Draft[];
+  readonly kind: Plan["definition"]["kind"];
+  readonly isElement: boolean;
+  /** Its place without repetitions, such as `PID-5.1`; for a group, its name. */
+  readonly path: string;
   #state: State;
   #text: string | undefined = undefined;
 
@@ -72,7 +90,12 @@ export class Draft {
     this.sheet = sheet;
     this.parent = parent;
     this.index = index;
-    this.#state = { plan, children: plan.children.map(() => []), wire: "", demands: [], kept: false, barred: [] };
+    this.lineage = [this, ...parent?.lineage ?? []];
+    this.kind = plan.definition.kind;
+    this.isElement = "datatype" in plan.definition;
+    this.path = this.isElement ? `${parent!.path}${this.kind === "field" ? "-" : "."}${index + 1}` : plan.name;
+    const children = plan.children.map(() => []);
+    this.#state = { plan, children, wire: "", demands: [], chosen: 0, kept: false, barred: [] };
   }
 
   get state(): Readonly<State> {
@@ -81,14 +104,6 @@ export class Draft {
 
   get plan(): Plan {
     return this.#state.plan;
-  }
-
-  get kind(): Plan["definition"]["kind"] {
-    return this.plan.definition.kind;
-  }
-
-  get isElement(): boolean {
-    return "datatype" in this.plan.definition;
   }
 
   get isLeaf(): boolean {
@@ -108,18 +123,6 @@ export class Draft {
   /** Whether it is still part of the message. */
   get isAttached(): boolean {
     return !this.parent || (this.number > 0 && this.parent.isAttached);
-  }
-
-  /** Itself and what holds it, innermost first. */
-  get lineage(): Draft[] {
-    return [this, ...this.parent?.lineage ?? []];
-  }
-
-  /** Its place without repetitions, such as `PID-5.1`; for a group, its name. */
-  get path(): string {
-    return this.isElement
-      ? `${this.parent!.path}${this.kind === "field" ? "-" : "."}${this.index + 1}`
-      : this.plan.name;
   }
 
   /** The plain text of a leaf. */
@@ -147,18 +150,20 @@ export class Draft {
   }
 
   /** Itself and all below it, in order, going no deeper than those that `stop` picks. */
-  *walk(stop?: (draft: Draft) => boolean): Generator<Draft> {
-    yield this;
-    if (!stop?.(this)) { for (const member of this.members) yield* member.walk(stop); }
+  walk(stop?: (draft: Draft) => boolean, found: Draft[] = []): Draft[] {
+    found.push(this);
+    if (stop?.(this)) return found;
+    for (const list of this.#state.children) for (const member of list) member.walk(stop, found);
+    return found;
   }
 
   leaves(): Draft[] {
-    return [...this.walk()].filter(({ isLeaf }) => isLeaf);
+    return this.walk().filter(({ isLeaf }) => isLeaf);
   }
 
   segments(): Draft[] {
     const isSegment = ({ kind }: Draft) => kind === "segment";
-    return [...this.walk(isSegment)].filter(isSegment);
+    return this.walk(isSegment).filter(isSegment);
   }
 
   change(changes: Partial<State>): void {

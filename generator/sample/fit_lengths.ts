@@ -29,7 +29,7 @@ export function roomFor(leaf: Draft): number {
 /** Gives each leaf that no rule has set the most telling text that it has room for. Earlier leaves choose first. */
 export function polish(element: Draft): void {
   for (const leaf of element.leaves()) {
-    if (leaf.state.demands.length > 0) continue;
+    if (leaf.state.chosen) continue;
     const lacking = Math.max(...enclosing(leaf).map(({ length, plan }) => plan.minLength - length + leaf.length), 1);
     const wire = bestText(leaf, lacking, roomFor(leaf)) ?? bestText(leaf, 1, roomFor(leaf));
     if (wire !== undefined) leaf.change({ wire });
@@ -49,9 +49,11 @@ export function isDispensable(draft: Draft): boolean {
 export function makeRoom(element: Draft): boolean {
   if (!overflowing(element)) return true;
   const field = fieldOf(element);
-  for (const leaf of field.leaves()) leaf.change({ wire: shortestText(leaf) ?? leaf.state.wire });
+  for (const leaf of field.leaves()) {
+    if (!leaf.state.chosen) leaf.change({ wire: shortestText(leaf) ?? leaf.state.wire });
+  }
   for (let full = overflowing(element); full; full = overflowing(element)) {
-    const part = [...full.walk()].findLast((part) => !element.lineage.includes(part) && isDispensable(part));
+    const part = full.walk().findLast((part) => !element.lineage.includes(part) && isDispensable(part));
     if (!part) return false;
     part.remove();
   }

@@ -24,6 +24,9 @@ export interface Obstacle {
   message: string;
 }
 
+/** Further repetitions are copies, since nested minimums can ask for tens of thousands of segments. */
+const FRESH_REPETITIONS = 2;
+
 function obstacle(draft: Draft, reason: string): Obstacle[] {
   const { label, definition: { line } } = draft.plan;
   return [{ path: draft.path, line, message: `${label} cannot be filled: ${reason}` }];
@@ -58,11 +61,24 @@ export function add(parent: Draft, index: number, full: boolean, count = 1): Obs
       if (wanted > plan.max) obstacles = obstacle(child, `it needs ${wanted} repetitions, and allows ${plan.max}`);
       else if (wanted > limits.repetitions) {
         obstacles = obstacle(child, `it must repeat past ${describeLimit(limits, "repetitions")}`);
+      } else if (child.number > FRESH_REPETITIONS && !child.isElement && !parent.sheet.message.hasRules) {
+        copy(parent.repetitions(index)[child.number - 1 - FRESH_REPETITIONS], child);
       } else obstacles = fill(child, full);
     }
     return obstacles.length === 0;
   });
   return obstacles;
+}
+
+/** Fills a group or segment with the text of another, but with set IDs of its own. */
+function copy(model: Draft, draft: Draft): void {
+  if (model.kind !== "segment") return model.members.forEach((member) => copy(member, draft.append(member.index)));
+  const { field } = draft.sheet.store.delimiters, fields = model.text.split(field);
+  if (draft.plan.children[0]?.type === "SI" && fields[1]) {
+    const setId = draft.append(0);
+    if (fill(setId, false).length === 0) fields[1] = setId.text;
+  }
+  draft.change({ wire: fields.join(field) });
 }
 
 /** Fills an empty occurrence: with what it needs or, where `full`, with all that fits. */
@@ -96,10 +112,10 @@ function fillOpenSegment(segment: Draft): Obstacle[] {
 function fillField(field: Draft, full: boolean): Obstacle[] {
   const obstacles = fillPart(field);
   if (obstacles.length > 0) return obstacles;
-  addParts(field, isCustomary);
+  addCustomaryParts(field);
   if (full) addParts(field, () => true);
   polish(field);
-  const tooShort = () => [...field.walk()].find(({ length, plan }) => length < plan.minLength);
+  const tooShort = () => field.walk().find(({ length, plan }) => length < plan.minLength);
   if (tooShort()) {
     addParts(field, () => tooShort() !== undefined);
     polish(field);
@@ -132,16 +148,26 @@ function fillPart(element: Draft): Obstacle[] {
 /** A composite that requires no part still needs one: the first that fits. */
 function addAnyPart(composite: Draft): Obstacle[] {
   const fitted = composite.plan.children.some((_, index) => addFitting(composite, index));
-  return fitted ? [] : obstacle(composite, "none of its parts is supported and fits");
+  if (fitted) return [];
+  const first = composite.plan.children.findIndex(({ supported }) => supported);
+  if (first < 0) return obstacle(composite, "the profile supports none of its parts");
+  // If the part is sound in itself, the composite that has no room for it says so.
+  return add(composite, first, false);
 }
 
 function addFitting(composite: Draft, index: number): boolean {
   return composite.plan.children[index].supported &&
+    !composite.state.barred.includes(index) &&
     composite.sheet.attempt(() => add(composite, index, false).length === 0 && !overflowing(composite));
 }
 
+/** Adds the constants of an element, and the parts of the header that fill themselves. */
+export function addCustomaryParts(element: Draft): void {
+  addParts(element, isCustomary);
+}
+
 /** Adds the wanted parts that fit, at every depth. Components come before the subcomponents of any. */
-export function addParts(element: Draft, isWanted: (parent: Draft, index: number) => boolean): void {
+function addParts(element: Draft, isWanted: (parent: Draft, index: number) => boolean): void {
   if (element.isLeaf) return;
   element.plan.children.forEach((_, index) => {
     if (element.repetitions(index).length === 0 && isWanted(element, index)) addFitting(element, index);

@@ -9,7 +9,7 @@ import { headerValues } from "../../runtime/validation/check_header.ts";
 import { constantText, valueFaults } from "../../runtime/validation/check_value.ts";
 import type { Plan } from "../../runtime/validation/plan.ts";
 import { patternsOf, plainCodes } from "../analysis/values.ts";
-import type { Draft } from "./draft.ts";
+import type { Draft, Sheet } from "./draft.ts";
 import { patternExamples } from "./pattern_examples.ts";
 import { companionValues, fictionOf, identifyingValues, suggestedParts, suggestions } from "./suggestions.ts";
 
@@ -25,6 +25,7 @@ export function fixedTexts(leaf: Draft): string[] | undefined {
   const { store: { delimiters }, message } = leaf.sheet;
   if (leaf.holdsDelimiters) return [leaf.index === 0 ? delimiters.field : delimiters.encodingCharacters];
   if (leaf.plan.constant !== undefined) return [constantText(leaf.plan, delimiters)];
+  if (!leaf.path.startsWith("MSH")) return undefined;
   const [, field, component, subcomponent = "1"] = /^MSH-(9|12)(?:\.(\d+))?(?:\.(\d+))?$/.exec(leaf.path) ?? [];
   if (!field || subcomponent !== "1") return undefined;
   const values = headerValues(message.definition as MessageDefinition, message.profile.source.version)
@@ -50,7 +51,7 @@ function codesOf(plan: Plan): string[] {
 }
 
 function familyCodes(plan: Plan): string[] {
-  return plan.tables.flatMap(patternsOf).flatMap((pattern) => [...patternExamples(pattern)]);
+  return plan.tables.flatMap((table) => patternsOf(table)).flatMap((pattern) => [...patternExamples(pattern)]);
 }
 
 /** Values of every length that the leaf's format has, or just long enough where it has any length. */
@@ -79,8 +80,12 @@ function exampleText(leaf: Draft, example: string): string {
   return constantText({ constant: example, open, definition } as Plan, leaf.sheet.store.delimiters);
 }
 
+function hintsOf(leaf: Draft): string[] {
+  return leaf.state.demands.flatMap(({ hints }) => hints);
+}
+
 /** Wire texts for a leaf, the most telling first. */
-function* candidates(leaf: Draft, wanted: Iterable<string>, least: number, most: number): Generator<string> {
+function* candidates(leaf: Draft, least: number, most: number): Generator<string> {
   const fixed = fixedTexts(leaf);
   if (fixed) return yield* fixed;
   const { plan } = leaf;
@@ -99,7 +104,7 @@ function* candidates(leaf: Draft, wanted: Iterable<string>, least: number, most:
     yield [...plain(suggestedParts(leaf))].join(leaf.kind === "field" ? component : subcomponent);
   }
   yield* plain(invented.filter((value) => plan.tables.length === 0 || (value !== "X" && isListed(value))));
-  yield* plain(wanted);
+  yield* plain(hintsOf(leaf));
   yield* plain(fictionOf(leaf).dice(leaf.path).rotate(codesOf(plan)));
   yield* plain(familyCodes(plan));
   if (!plan.format || plan.type === "NM") {
@@ -110,31 +115,39 @@ function* candidates(leaf: Draft, wanted: Iterable<string>, least: number, most:
 }
 
 /** Whether the validator and the demands of rules allow a wire text in a leaf. */
-function allows(leaf: Draft, wire: string): boolean {
+export function allows(leaf: Draft, wire: string): boolean {
   const { store } = leaf.sheet;
-  if (leaf.holdsDelimiters) return leaf.state.demands.every((demand) => demand(wire));
-  return wire !== "" && leaf.state.demands.every((demand) => demand(store.decode(wire))) &&
-    valueFaults(leaf.plan, wire, store).length === 0;
+  const value = leaf.holdsDelimiters ? wire : store.decode(wire);
+  if (wire === "" || !leaf.state.demands.every((demand) => demand.allows(value))) return false;
+  if (leaf.holdsDelimiters) return true;
+  return valueFaults(leaf.plan, wire, store).length === 0 && (fixedTexts(leaf)?.includes(wire) ?? true);
 }
 
-/**
- * The most telling wire text that a leaf allows within a range of lengths.
- *
- * @param wanted Plain values that a rule has in mind.
- */
-export function bestText(leaf: Draft, least: number, most: number, wanted: Iterable<string> = []): string | undefined {
+/** The most telling wire text that a leaf allows within a range of lengths. */
+export function bestText(leaf: Draft, least: number, most: number): string | undefined {
   const { minLength, maxLength } = leaf.plan;
-  for (const wire of candidates(leaf, wanted, Math.max(least, minLength), Math.min(most, maxLength))) {
+  for (const wire of candidates(leaf, Math.max(least, minLength), Math.min(most, maxLength))) {
     const length = lengthOf(wire, leaf.sheet.store.delimiters);
     if (length >= least && length <= most && allows(leaf, wire)) return wire;
   }
 }
 
+const shortestTexts = new WeakMap<Sheet, Map<Plan, string | undefined>>();
+
 /** The shortest wire text that a leaf allows, other than the HL7 null. */
 export function shortestText(leaf: Draft): string | undefined {
+  const { plan, path } = leaf;
+  if (leaf.state.demands.length > 0 || path.startsWith("MSH")) return findShortest(leaf);
+  // What is found depends on the seed, so it is kept for one message only.
+  const known = shortestTexts.get(leaf.sheet) ?? new Map<Plan, string | undefined>();
+  if (!known.has(plan)) shortestTexts.set(leaf.sheet, known.set(plan, findShortest(leaf)));
+  return known.get(plan);
+}
+
+function findShortest(leaf: Draft): string | undefined {
   const { plan, sheet: { store: { delimiters } } } = leaf;
   const texts = fixedTexts(leaf) ??
-    [leaf.value, ...fillers(leaf, plan.minLength), ...codesOf(plan), ...familyCodes(plan)]
+    [...hintsOf(leaf), ...fillers(leaf, plan.minLength), ...codesOf(plan), ...familyCodes(plan)]
       .map((value) => encode(leaf, value));
   let best: string | undefined, least = Infinity;
   for (const wire of texts) {

@@ -1,3 +1,5 @@
+import { defaultDelimiters } from "../../runtime/classes/header.ts";
+import type { Delimiters } from "../../runtime/er7/delimiters.ts";
 import { ConformanceException } from "../../runtime/exceptions.ts";
 import { isError } from "../../runtime/finding.ts";
 import { Message } from "../../runtime/message.ts";
@@ -6,8 +8,9 @@ import type { Profile } from "../../runtime/profile.ts";
 import { prepare } from "../../runtime/validation/plan.ts";
 import { validate } from "../../runtime/validation/validate.ts";
 import { Draft, Sheet } from "./draft.ts";
-import { fill, type Obstacle } from "./grow.ts";
+import { fill } from "./grow.ts";
 import { regroup } from "./regroup.ts";
+import { meetRules } from "./rules/meet_rules.ts";
 
 /** Which sample to make. */
 export interface SampleOptions {
@@ -48,10 +51,15 @@ export function sample(profile: Profile, options: SampleOptions = {}): Message {
   if (!Number.isSafeInteger(seed) || seed < 0) throw new ConformanceException("The seed must be a whole number from 0");
   if (profile.messages.length > 1) throw severalMessages(profile);
   const plan = prepared.plan(profile.messages[0]);
-  const root = new Draft(new Sheet(plan, seed), plan);
-  const obstacles: Obstacle[] = fill(root, full);
-  if (obstacles.length > 0) throw new ConfSampleException(obstacles);
-  const message = Message.parse(regroup(root, full).segments().map(({ text }) => `${text}\r`).join(""));
+  const start = (delimiters: Delimiters) => {
+    const root = new Draft(new Sheet(plan, seed, full, delimiters), plan);
+    const obstacles = fill(root, full);
+    if (obstacles.length > 0) throw new ConfSampleException(obstacles);
+    return regroup(root);
+  };
+  const delimiters = defaultDelimiters(plan.children[0]);
+  const root = plan.hasRules ? meetRules(start, delimiters) : start(delimiters);
+  const message = Message.parse(root.segments().map(({ text }) => `${text}\r`).join(""));
   const errors = validate(message, profile).filter(isError);
   if (errors.length > 0) throw new ConfSampleException(errors.map(({ path, message }) => ({ path, message })), message);
   return message;

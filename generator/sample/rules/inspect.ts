@@ -1,0 +1,85 @@
+/**
+ * Puts a draft before the validator's own evaluator, so that what a rule means is written only once.
+ *
+ * @module
+ */
+import { encodeValue } from "../../../runtime/er7/escape.ts";
+import { StoredSegment } from "../../../runtime/er7/stored_segment.ts";
+import type { Finding } from "../../../runtime/finding.ts";
+import { compileExpression } from "../../../runtime/rules/compile_expression.ts";
+import { Cursor, GROUP, SEGMENT } from "../../../runtime/rules/cursor.ts";
+import { Evaluation, FAIL, PASS, type Test, UNCHECKED } from "../../../runtime/rules/evaluation.ts";
+import type { Expression, Rules } from "../../../runtime/rules/model.ts";
+import { SUBCOMPONENT } from "../../../runtime/er7/delimiters.ts";
+import { Store } from "../../../runtime/store.ts";
+import { Report } from "../../../runtime/validation/report.ts";
+import type { Draft } from "../draft.ts";
+
+/** The cursors of a draft's groups and segments, as they were at one revision. */
+const views = new WeakMap<Draft, { revision: number; cursors: Map<Draft, Cursor> }>();
+
+function viewOf(root: Draft): Map<Draft, Cursor> {
+  const { revision, store: { delimiters, limits } } = root.sheet, known = views.get(root);
+  if (known?.revision === revision) return known.cursors;
+  const segments = root.segments().map(({ plan, text }) => new StoredSegment(plan.name, text, delimiters));
+  const evaluation = new Evaluation(new Report(new Store(segments, delimiters, limits), {}));
+  const cursors = new Map<Draft, Cursor>();
+  let index = 0;
+  const visit = (draft: Draft, cursor: Cursor) => {
+    cursors.set(draft, cursor);
+    if (draft.kind === "segment") return void index++;
+    for (const member of draft.members) {
+      const level = member.kind === "segment" ? SEGMENT : GROUP;
+      visit(member, cursor.addMember(draft.plan.children[member.index], level, member.index + 1, index));
+    }
+  };
+  visit(root, Object.assign(new Cursor(evaluation, undefined, root.plan, GROUP, 1, 1), { end: 1 }));
+  views.set(root, { revision, cursors });
+  return cursors;
+}
+
+/** The validator's view of an occurrence; `undefined` if it is not in the message. */
+export function cursorOf(draft: Draft): Cursor | undefined {
+  if (!draft.isElement) return viewOf(draft.lineage.at(-1)!).get(draft);
+  return draft.number > 0 ? cursorOf(draft.parent!)?.child(draft.index + 1, draft.number) : undefined;
+}
+
+/** What the validator finds when it checks rules in one context. */
+export function findingsOf(rules: Rules, context: Draft): Finding[] {
+  const cursor = cursorOf(context);
+  if (!cursor || (cursor.isNull && !cursor.isLeaf)) return [];
+  context.plan.profile.rules(rules).check(cursor);
+  return cursor.evaluation.report.findings.splice(0);
+}
+
+const tests = new WeakMap<Expression, Test>();
+
+/** Whether an expression comes out as wanted. One that cannot be checked is never held against a message. */
+export function comesOut(expression: Expression, wanted: boolean, context: Draft): boolean {
+  const verdict = verdictOf(expression, context);
+  return verdict === (wanted ? PASS : FAIL) || verdict === UNCHECKED;
+}
+
+/** Whether an expression is known to hold. */
+export function holds(expression: Expression, context: Draft): boolean {
+  return verdictOf(expression, context) === PASS;
+}
+
+function verdictOf(expression: Expression, context: Draft): number {
+  if (!tests.has(expression)) tests.set(expression, compileExpression(expression, context.plan.profile));
+  const cursor = cursorOf(context);
+  // What has left the message breaks no rule.
+  return cursor ? tests.get(expression)!(cursor) : UNCHECKED;
+}
+
+/** Whether an expression whose path is empty would come out as wanted for a value in a leaf. */
+export function valueTest(expression: Expression, wanted: boolean, leaf: Draft): (value: string) => boolean {
+  const test = compileExpression(expression, leaf.plan.profile), { store } = leaf.sheet;
+  const evaluation = new Evaluation(new Report(store, {}));
+  return (value) => {
+    const cursor = new Cursor(evaluation, undefined, leaf.plan, SUBCOMPONENT, 1, 1);
+    cursor.text = encodeValue(value, store.delimiters);
+    cursor.end = cursor.text.length;
+    return test(cursor) === (wanted ? PASS : FAIL);
+  };
+}
