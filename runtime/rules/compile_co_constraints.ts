@@ -6,7 +6,7 @@
 import type { PreparedProfile } from "../validation/plan.ts";
 import { compileExpression } from "./compile_expression.ts";
 import type { Cursor } from "./cursor.ts";
-import { type Check, FAIL, INCONCLUSIVE, isEnough, PASS, type Test } from "./evaluation.ts";
+import { type Check, FAIL, INCONCLUSIVE, isEnough, PASS, type Test, UNCHECKED } from "./evaluation.ts";
 import type { CoConstraint, CoConstraintTable, CountRange } from "./model.ts";
 
 interface Row {
@@ -22,6 +22,8 @@ interface Scope {
   group: Cursor;
   /** The element that ties each segment to others, where it has one. */
   keys: Map<Cursor, Cursor | undefined>;
+  /** The rows of which it is not known for every segment whether they select it. */
+  undecided: Set<Row>;
 }
 
 function compileRow({ count, selectors, constraints }: CoConstraint, profile: PreparedProfile): Row {
@@ -48,9 +50,10 @@ export function compileCoConstraints(table: CoConstraintTable, profile: Prepared
     if (verdict === INCONCLUSIVE) group.evaluation.undecided("co-constraint", group, table.description ?? "");
     if (verdict !== PASS) return;
     let rest = group.select(table.segments);
-    const scope = { group, keys: new Map(rest.map((segment) => [segment, keyOf(segment)])) };
+    const keys = new Map(rest.map((segment) => [segment, keyOf(segment)]));
+    const scope: Scope = { group, keys, undecided: new Set() };
     for (const row of rows) {
-      const [selected, others] = partition(rest, row);
+      const [selected, others] = partition(rest, row, scope);
       checkRow(row, selected, scope);
       checkKeysAreOwn(row, selected, byKey(rest, scope), scope);
       rest = others;
@@ -61,11 +64,12 @@ export function compileCoConstraints(table: CoConstraintTable, profile: Prepared
 }
 
 /** The segments that a row selects, and the others. */
-function partition(segments: readonly Cursor[], row: Row): [Cursor[], Cursor[]] {
+function partition(segments: readonly Cursor[], row: Row, scope: Scope): [Cursor[], Cursor[]] {
   const selected: Cursor[] = [], others: Cursor[] = [];
   for (const segment of segments) {
     const verdict = row.selects(segment);
     if (verdict === INCONCLUSIVE) segment.evaluation.undecided("co-constraint", segment, `whether ${row.where}`);
+    if (verdict === INCONCLUSIVE || verdict === UNCHECKED) scope.undecided.add(row);
     (verdict === PASS ? selected : others).push(segment);
   }
   return [selected, others];
@@ -91,7 +95,8 @@ function checkCount(count: CountRange, found: readonly Cursor[], anchor: Cursor,
 
 function checkRow(row: Row, selected: readonly Cursor[], scope: Scope, within = "", anchor = scope.group): void {
   const { evaluation } = anchor;
-  checkCount(row.count, selected, anchor, `segments${within} where ${row.where}`);
+  const count = scope.undecided.has(row) ? { ...row.count, min: 0 } : row.count;
+  checkCount(count, selected, anchor, `segments${within} where ${row.where}`);
   for (const segment of selected) {
     for (const { description, test } of row.constraints) {
       const verdict = test(segment);
@@ -121,16 +126,17 @@ function checkGroups(
   segments: readonly Cursor[],
   scope: Scope,
 ): Cursor[] {
-  const [primaries, others] = partition(segments, primary);
+  const [primaries, others] = partition(segments, primary, scope);
   const groups = byKey(primaries, scope), members = byKey(others, scope);
   const title = JSON.stringify(name);
   const leaders = [...groups.values()].map(([leader]) => leader);
-  checkCount(count, leaders, scope.group, `groups ${title}, which start where ${primary.where},`);
+  const known = scope.undecided.has(primary) ? { ...count, min: 0 } : count;
+  checkCount(known, leaders, scope.group, `groups ${title}, which start where ${primary.where},`);
   for (const [key, selected] of groups) {
     checkRow(primary, selected, scope, ` in a group ${title}`, selected[0]);
     let rest = members.get(key) ?? [];
     for (const row of rows) {
-      const [ofRow, left] = partition(rest, row);
+      const [ofRow, left] = partition(rest, row, scope);
       checkRow(row, ofRow, scope, ` in a group ${title}`, selected[0]);
       rest = left;
     }
