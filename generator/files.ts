@@ -140,10 +140,15 @@ export async function writeAtomically(
     } finally {
       await rm(temporary, { force: true });
     }
-    // The new name is durable only once its folder is synced. Windows cannot open a folder, and does not need to.
-    const directory = await open(folder, "r").catch(() => undefined);
-    await directory?.sync().catch(ignoreUnsupported).finally(() => directory.close());
   });
+  await syncFolder(folder);
+}
+
+/** Puts the names in a folder on disk. A new file or folder is durable only after that. */
+export async function syncFolder(path: string): Promise<void> {
+  // Windows cannot open a folder, and does not need to.
+  const folder = await open(path, "r").catch(() => undefined);
+  if (folder) await attempt("write", path, () => folder.sync().catch(ignoreUnsupported).finally(() => folder.close()));
 }
 
 function ignoreUnsupported(error: { code?: string }): void {

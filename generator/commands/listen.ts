@@ -1,0 +1,116 @@
+import process from "node:process";
+import { RULES } from "../../runtime/finding.ts";
+import { listen, type Receipt, type Server } from "../../runtime/mllp/mod.ts";
+import { misplacedFields } from "../analysis/misplaced_fields.ts";
+import { type Command, oneOf, parseArguments, refuseExtra, UsageException, wholeNumber } from "./command.ts";
+import { Inbox } from "./inbox.ts";
+import { CHARSET_HELP, checkCharsetOption, findingLine } from "./message_input.ts";
+import { loadSource, SOURCE_HELP, SOURCE_OPTIONS, tellProfileNotes } from "./source.ts";
+import { printable, tell, writeResult } from "./terminal.ts";
+import { readTlsFiles, TLS_OPTIONS } from "./tls_files.ts";
+
+const OPTIONS = {
+  ...SOURCE_OPTIONS,
+  ...TLS_OPTIONS,
+  host: { type: "string" },
+  port: { type: "string" },
+  out: { type: "string" },
+  warn: { type: "string", multiple: true },
+  ignore: { type: "string", multiple: true },
+  charset: { type: "string" },
+  timeout: { type: "string" },
+  "idle-timeout": { type: "string" },
+  "max-bytes": { type: "string" },
+  "max-connections": { type: "string" },
+  verbose: { type: "boolean", short: "v" },
+} as const;
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** `confgen listen`. */
+export const command: Command = {
+  help: `Usage: confgen listen <source> --port <n> [--host <h>] [--out <folder>] [options]
+
+Receives messages over MLLP, checks them against a profile and acknowledges them, until Ctrl+C.
+
+  --port <n>             The port; 0 for any that is free
+  --host <h>             The address; 127.0.0.1 unless set, which only this machine can reach
+  --out <folder>         Store each message before it is acknowledged; refused ones go in <folder>/refused
+${SOURCE_HELP}
+  --warn <rule>          Count a rule's errors as warnings; may be given more than once
+  --ignore <rule>        Leave out a rule's findings; may be given more than once
+${CHARSET_HELP}
+  --cert <file>          Speak TLS with this certificate, in PEM format
+  --key <file>           The certificate's private key
+  --ca <file>            Take only clients with a certificate from this authority
+  --timeout <s>          The time for a peer to finish a frame or take an answer; 30 unless set
+  --idle-timeout <s>     Close a connection that is silent for so long; never, unless set
+  --max-bytes <n>        The largest message; 16 MB unless set
+  --max-connections <n>  The connections open at once; 256 unless set
+  -v, --verbose          List every note on the profile
+
+Example:
+  confgen listen lab.xml --tables lab_tables.xml --port 2575 --out inbox`,
+
+  async run(args) {
+    const { options, positionals: [source, ...extra] } = parseArguments(args, OPTIONS);
+    refuseExtra(extra);
+    const rules = (option: "warn" | "ignore") =>
+      (options[option] ?? []).flatMap((list) => list.split(",")).map((rule) => oneOf(option, rule, RULES));
+    const limit = (name: "timeout" | "idle-timeout" | "max-bytes" | "max-connections", max: number, unit = 1) =>
+      options[name] === undefined ? undefined : wholeNumber(name, options[name], 1, max) * unit;
+    if (source && options.port === undefined) throw new UsageException("Port required: add --port <n>; see -h");
+    // To the system, an empty address means every address.
+    if (options.host === "") throw new UsageException("Invalid command line option --host: it needs a value");
+    if (options.out === "") throw new UsageException("Invalid command line option --out: it needs a value");
+    checkCharsetOption(options.charset);
+    const settings = {
+      host: options.host,
+      port: wholeNumber("port", options.port ?? "0", 0, 65535),
+      tls: await readTlsFiles(options),
+      validate: { warn: rules("warn"), ignore: rules("ignore") },
+      charset: options.charset,
+      timeout: limit("timeout", 86_400, 1000),
+      idleTimeout: limit("idle-timeout", 86_400, 1000),
+      maxFrameBytes: limit("max-bytes", 2 ** 28),
+      maxConnections: limit("max-connections", 1_000_000),
+    };
+    const profile = await loadSource(source, options);
+    const warnings = [...profile.warnings, ...await misplacedFields(profile, source)];
+    tellProfileNotes({ ...profile, warnings }, options.verbose ?? false);
+    const inbox = options.out === undefined ? undefined : await Inbox.open(options.out);
+
+    let count = 0;
+    const take = async ({ bytes, findings, peer }: Receipt, isAccepted: boolean) => {
+      const number = ++count;
+      const name = await inbox?.store(bytes, isAccepted) ?? `message ${number}`;
+      const verdict = printable(`${name}: ${isAccepted ? "accepted" : "refused"}, from ${peer}`);
+      const lines = [verdict, ...findings.map((finding) => findingLine(name, finding))];
+      // A message that is stored is accepted, whether or not anything still reads the log.
+      await writeResult(`${lines.join("\n")}\n`).catch(() => {});
+    };
+    const server = await listen(profile, (_, receipt) => take(receipt, true), {
+      ...settings,
+      onRefusal: (receipt) => take(receipt, false),
+      onError: (error, peer) => tell(`${peer ?? "confgen"}: ${(error as Error).message}`),
+    });
+    const closed = closeOnSignal(server);
+    const host = server.host.includes(":") ? `[${server.host}]` : server.host;
+    tell(`Listening on ${host}:${server.port}${settings.tls ? " with TLS" : ""}. Ctrl+C stops.`);
+    if (!inbox) tell("Messages are acknowledged and not kept: --out <folder> stores them.");
+    await closed;
+    return 0;
+  },
+};
+
+/** The first signal lets the messages in hand finish; a second does not wait for them. */
+async function closeOnSignal(server: Server): Promise<void> {
+  const impatience = new AbortController();
+  let received = 0, onSignal = () => {};
+  await new Promise<void>((resolve) => {
+    onSignal = () => received++ === 0 ? resolve() : impatience.abort();
+    for (const signal of SIGNALS) process.on(signal, onSignal);
+  });
+  await server.close({ signal: impatience.signal });
+  for (const signal of SIGNALS) process.off(signal, onSignal);
+}

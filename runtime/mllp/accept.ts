@@ -1,0 +1,103 @@
+import { type AddressInfo, createServer, type Server as NetServer, type Socket } from "node:net";
+import { createServer as createTlsServer } from "node:tls";
+import { causeOf, MllpException } from "./exception.ts";
+import { DEFAULT_LIMITS, limitsOf, Link, LONGEST_DELAY } from "./link.ts";
+import type { ListenOptions, Server } from "./listen.ts";
+
+/** Serves one connection until it has no more frames. */
+export type Session = (link: Link, peer: string, signal: AbortSignal) => Promise<void>;
+
+function addressText(host = "", port = 0): string {
+  return `${host.includes(":") ? `[${host}]` : host}:${port}`;
+}
+
+function makeServer({ tls }: ListenOptions, timeout: number): NetServer {
+  // A peer may close its side after its last message, and still read the answers.
+  if (!tls) return createServer({ allowHalfOpen: true });
+  const { cert, key, ca } = tls;
+  if (!cert || !key) throw new Error("TLS needs both a certificate and its key");
+  const handshakeTimeout = Math.min(timeout, LONGEST_DELAY);
+  const clients = { requestCert: ca !== undefined, rejectUnauthorized: ca !== undefined };
+  return createTlsServer({ cert, key, ca, ...clients, handshakeTimeout, allowHalfOpen: true });
+}
+
+/** Listens, and runs a session for each connection within the limits. No connection's failure reaches another. */
+export async function accept(
+  session: Session,
+  report: (error: unknown, peer?: string) => void,
+  options: ListenOptions,
+): Promise<Server> {
+  const { host = "127.0.0.1", port, signal } = options;
+  const { maxConnections, ...limits } = limitsOf(options, { ...DEFAULT_LIMITS, maxConnections: 256 });
+  signal?.throwIfAborted();
+  /** Every connection, those that are still in their TLS handshake too. */
+  const sockets = new Set<Socket>();
+  const sessions = new Map<Link, { done: Promise<void>; stop: AbortController }>();
+  let closing: Promise<void> | undefined;
+
+  const admit = (socket: Socket) => {
+    if (sockets.size >= maxConnections) {
+      const cause = `A connection was refused: ${maxConnections} are open, which is the limit`;
+      report(new MllpException(cause), addressText(socket.remoteAddress, socket.remotePort));
+      return void socket.destroy();
+    }
+    sockets.add(socket.once("close", () => sockets.delete(socket)));
+    if (!options.tls) serve(socket);
+  };
+
+  const serve = (socket: Socket) => {
+    if (closing) return void socket.destroy();
+    const peer = addressText(socket.remoteAddress, socket.remotePort);
+    const link = new Link(socket, limits);
+    const stop = new AbortController();
+    const done = session(link, peer, stop.signal).catch((error) => report(error, peer)).then(async () => {
+      link.stopReading();
+      await link.end();
+      sessions.delete(link);
+    });
+    sessions.set(link, { done, stop });
+  };
+
+  let server: NetServer;
+  try {
+    if (!Number.isInteger(port)) throw new Error("give a port, or 0 for any that is free");
+    server = makeServer(options, limits.timeout).on("connection", admit).on("secureConnection", serve);
+    await new Promise<void>((resolve, reject) => server.once("error", reject).listen({ host, port }, resolve));
+  } catch (cause) {
+    throw new MllpException(`Cannot listen on ${addressText(host, port)}: ${causeOf(cause)}`, { cause });
+  }
+  server.on("error", report).on("tlsClientError", (cause: Error, socket: Socket) => {
+    if (!closing) report(new MllpException(`A TLS handshake failed: ${causeOf(cause)}`, { cause }));
+    socket.destroy();
+  });
+
+  let giveUp = () => {};
+  const shutDown = async () => {
+    signal?.removeEventListener("abort", onAbort);
+    server.close();
+    for (const link of sessions.keys()) link.stopReading();
+    await new Promise<void>((resolve) => {
+      giveUp = resolve;
+      Promise.all([...sessions.values()].map(({ done }) => done)).then(giveUp);
+    });
+    for (const [link, { stop }] of sessions) {
+      const cause = new MllpException("The server was stopped before it had answered");
+      link.fail(cause);
+      stop.abort(cause);
+    }
+    for (const socket of sockets) socket.destroy();
+  };
+  const close: Server["close"] = async ({ signal } = {}) => {
+    closing ??= shutDown();
+    if (signal?.aborted) giveUp();
+    signal?.addEventListener("abort", giveUp);
+    await closing;
+    signal?.removeEventListener("abort", giveUp);
+  };
+  const onAbort = () => void close();
+  if (signal?.aborted) onAbort();
+  else signal?.addEventListener("abort", onAbort);
+
+  const address = server.address() as AddressInfo | null;
+  return { host: address?.address ?? host, port: address?.port ?? port, close };
+}

@@ -1,0 +1,135 @@
+import { requireCharset } from "../charset/find_charset.ts";
+import { pickMessageClass } from "../classes/pick_message_class.ts";
+import type { MessageClass, TypedMessage } from "../classes/typed_message.ts";
+import { ConformanceException, ConfValidationException } from "../exceptions.ts";
+import type { Finding } from "../finding.ts";
+import type { Message } from "../message.ts";
+import type { Profile } from "../profile.ts";
+import type { ValidateOptions } from "../validation/report.ts";
+import { validate } from "../validation/validate.ts";
+import { accept, type Session } from "./accept.ts";
+import { answer, type Receiver } from "./answer.ts";
+import { MllpException } from "./exception.ts";
+import { DEFAULT_LIMITS } from "./link.ts";
+import type { TlsOptions } from "./tls_options.ts";
+
+/** How a message arrived. */
+export interface Receipt {
+  /** The message as it came, less its frame; of an oversized one, only the beginning. */
+  bytes: Uint8Array;
+  /** What validation found. For a handler, these are warnings only. */
+  findings: readonly Finding[];
+  /** The sender's address and port. */
+  peer: string;
+  /** Aborted when a shutdown stops waiting for the handler. */
+  signal: AbortSignal;
+}
+
+/**
+ * Takes a conforming message. The message is acknowledged when the handler has finished, and rejected if it throws. To
+ * answer otherwise, return the reply: one made by `acknowledge`, or a query's response.
+ */
+export type Handler<Received> = (
+  message: Received,
+  receipt: Receipt,
+) => void | Message | TypedMessage<unknown> | Promise<void | Message | TypedMessage<unknown>>;
+
+/** Where and how to listen. Times are in milliseconds. */
+export interface ListenOptions {
+  /** The port; 0 for any that is free. */
+  port: number;
+  /** The address; `127.0.0.1` unless set, which only this machine can reach. */
+  host?: string;
+  /** Makes the server speak TLS. */
+  tls?: TlsOptions;
+  /** The options that messages are validated with. */
+  validate?: ValidateOptions;
+  /** The character set of all messages, whatever they declare. */
+  charset?: string;
+  /** The largest message; 16 MB unless set. */
+  maxFrameBytes?: number;
+  /** The connections that may be open at once; 256 unless set. */
+  maxConnections?: number;
+  /** The time for a peer to finish a frame or a TLS handshake, or to take an answer; 30,000 unless set. */
+  timeout?: number;
+  /** The time after which a silent connection is closed; never, unless set. */
+  idleTimeout?: number;
+  /** Closes the server, as `close()` does. */
+  signal?: AbortSignal;
+  /** Takes each message that does not conform or cannot be read, before it is refused. Unless set, `onError` is told. */
+  onRefusal?: (receipt: Receipt) => void | Promise<void>;
+  /** Is told of what a handler threw, and of connections that failed. Unless set, they go to `console.error`. */
+  onError?: (error: unknown, peer?: string) => void;
+}
+
+/** A server that is listening. */
+export interface Server {
+  /** The address that it listens on. */
+  readonly host: string;
+  /** The port that it listens on. */
+  readonly port: number;
+  /**
+   * Takes no more connections or messages, handles and answers those that have come whole, and closes. If `signal`
+   * is aborted first, the rest go unanswered.
+   */
+  close(options?: { signal?: AbortSignal }): Promise<void>;
+}
+
+/**
+ * Starts a server that hands each conforming message to a handler, as an instance of its generated class, and
+ * acknowledges it. The messages of one connection are handled one at a time, in order.
+ *
+ * @throws {MllpException} If it cannot listen.
+ */
+export function listen<Class extends MessageClass>(
+  classes: readonly Class[],
+  handler: Handler<InstanceType<Class>>,
+  options: ListenOptions,
+): Promise<Server>;
+/** Starts a server that checks messages against a profile, and hands them over as `Message`. */
+export function listen(profile: Profile, handler: Handler<Message>, options: ListenOptions): Promise<Server>;
+export async function listen(
+  accepted: readonly MessageClass[] | Profile,
+  handler: Handler<never>,
+  options: ListenOptions,
+): Promise<Server> {
+  const isProfile = "messages" in accepted;
+  if (!isProfile && !accepted[0]?.profile) {
+    throw new ConformanceException("Give a profile, or a list of generated message classes such as `messages`");
+  }
+  if (options.charset !== undefined) requireCharset(options.charset);
+  const { maxFrameBytes = DEFAULT_LIMITS.maxFrameBytes, onError = logError } = options;
+  const report = (error: unknown, peer?: string) => {
+    // A log that fails must not take the server with it.
+    (async () => await onError(error, peer))().catch(logError);
+  };
+  const { onRefusal = ({ findings, peer }) => report(new ConfValidationException([...findings]), peer) } = options;
+  const receiver: Receiver<unknown> = {
+    check(message) {
+      if (isProfile) return { received: message, findings: validate(message, accepted, options.validate) };
+      const received = classFor(message, accepted).parse(message);
+      return { received, findings: received.validate(options.validate) };
+    },
+    handler: handler as Handler<unknown>,
+    report,
+    options: { ...options, maxFrameBytes, onRefusal },
+  };
+  const session: Session = async (link, peer, signal) => {
+    for (let frame; !signal.aborted && (frame = await link.read());) {
+      if (frame.afterUnfinished) report(new MllpException("The peer left a frame unfinished, and began another"), peer);
+      const answers = await answer(frame, { peer, signal }, receiver);
+      if (answers.length > 0) await link.write(answers);
+    }
+  };
+  return await accept(session, report, options);
+}
+
+/** The class that a message claims to follow; else the nearest, whose validation says what is not supported. */
+function classFor(message: Message, classes: readonly MessageClass[]): MessageClass {
+  return pickMessageClass(message, classes) ??
+    classes.find(({ profile }) => profile.messages[0].type === message.get("MSH-9")) ?? classes[0];
+}
+
+function logError(error: unknown, peer?: string): void {
+  console.error(peer ? `MLLP, from ${peer}:` : "MLLP:", error instanceof ConformanceException ? error.message : error);
+}
