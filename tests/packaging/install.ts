@@ -2,12 +2,15 @@
 // or two, so `deno task test` leaves it out: run `deno task test:install`.
 import assert from "node:assert/strict";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { VERSION } from "../../generator/version.ts";
+import { start } from "../cli/start.ts";
 import { fixture, inTemporaryFolder, ROOT, run } from "../support.ts";
 
-const RUNTIMES = { Node: ["node"], Bun: ["npx", "-y", "bun"], Deno: [Deno.execPath(), "run", "-A"] };
+// Bun is started by its own path, since a signal to npx would not reach it.
+const BUN = (await succeed(ROOT, "npx", "-y", "bun", "--print", "process.execPath")).trim();
+const RUNTIMES = { Node: ["node"], Bun: [BUN], Deno: [Deno.execPath(), "run", "-A"] };
 const BIN = "node_modules/.bin/confgen";
 const LAB = [fixture("lab.xml"), "--tables", fixture("lab_tables.xml")];
 const EXAMPLE = readFileSync(join(ROOT, "docs/examples/build_message.ts"), "utf8");
@@ -46,6 +49,21 @@ async function generateAndRun(project: string, runtime: keyof typeof RUNTIMES, t
   assert.match(await succeed(project, program, ...flags, example), /PID\|1\|\|70431\^\^\^FERN\|\|Tarnwick\^Odalys/);
 }
 
+/** Makes JavaScript of the MLLP tests, with the installed runtime in place of the source, and gives its files. */
+async function buildMllpTests(project: string) {
+  const tests = ["server_test", "client_test", "tls_test"];
+  const sources = [...tests, "peers", "certificates"].map((name) => `tests/mllp/${name}.ts`);
+  for (const path of [...sources, "fixtures/packages/current/lab/mod.ts"]) {
+    mkdirSync(join(project, dirname(path)), { recursive: true });
+    const source = readFileSync(join(ROOT, path), "utf8");
+    const installed = '"$1node_modules/@hapi/confgen/dist/$2.js"';
+    writeFileSync(join(project, path), source.replace(/"([./]+)(runtime\/[\w/]+)\.ts"/g, installed));
+  }
+  const options = ["--target=node", "--outdir=built", "--entry-naming=[name].mjs"];
+  await succeed(project, BUN, "build", ...sources.slice(0, tests.length), ...options);
+  return tests.map((name) => `built/${name}.mjs`);
+}
+
 Deno.test("the package installs and works outside the checkout", (t) =>
   inTemporaryFolder(async (folder) => {
     const repository = join(folder, "repository");
@@ -80,6 +98,27 @@ Deno.test("the package installs and works outside the checkout", (t) =>
         writeFileSync(join(project, "samples.hl7"), await confgen("sample", ...LAB, "--count", "3"));
         const lines = (await confgen("validate", ...LAB, "samples.hl7", "--format", "json")).trim().split("\n");
         assert.deepEqual(lines.map((line) => JSON.parse(line).valid), [true, true, true]);
+      });
+      await t.step(`${runtime} sends messages to a listener that stores them`, async () => {
+        const inbox = join(project, `${runtime}_inbox`);
+        await using server = start(program, [...flags, BIN, "listen", ...LAB, "--port", "0", "--out", inbox], project);
+        await confgen("send", "samples.hl7", "--port", await server.prints(/Listening on \S+:(\d+)\./));
+        assert.deepEqual([(await server.stop("SIGINT")).code, readdirSync(inbox).length], [0, 3]);
+      });
+      await t.step(`${runtime} serves the workbench's files`, async () => {
+        await using workbench = start(program, [...flags, BIN, "workbench"], project);
+        const url = await workbench.prints(/(http:\S+)\n/);
+        for (const path of ["/app.js", "/preact.js", "/hooks.js"]) {
+          const response = await fetch(new URL(path, url));
+          assert.deepEqual([path, response.status, /function/.test(await response.text())], [path, 200, true]);
+        }
+      });
+    }
+
+    const mllpTests = await buildMllpTests(project);
+    for (const runtime of ["Node", "Bun"] as const) {
+      await t.step(`${runtime} passes the tests of the MLLP server, the client and TLS`, async () => {
+        await succeed(project, RUNTIMES[runtime][0], join(ROOT, "tests/packaging/run_deno_tests.js"), ...mllpTests);
       });
     }
 
@@ -118,7 +157,7 @@ Deno.test("the package installs and works outside the checkout", (t) =>
 
     await t.step("Bun installs the tarball", async () => {
       const project = makeProject(join(folder, "by_bun"));
-      await succeed(project, "npx", "-y", "bun", "add", tarball);
+      await succeed(project, BUN, "add", tarball);
       await generateAndRun(project, "Bun", "ts");
     });
 
