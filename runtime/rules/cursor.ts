@@ -1,4 +1,4 @@
-import { COMPONENT, FIELD, REPETITION, SUBCOMPONENT } from "../er7/delimiters.ts";
+import { COMPONENT, FIELD, kindAt, REPETITION, SUBCOMPONENT, TEXT } from "../er7/delimiters.ts";
 import { NULL } from "../er7/escape.ts";
 import { at } from "../path.ts";
 import type { Plan } from "../validation/plan.ts";
@@ -10,6 +10,11 @@ export const SEGMENT = FIELD, GROUP = FIELD + 1;
 
 const QUOTE = 34;
 const NONE: readonly Cursor[] = [];
+
+function before(text: string, separator: string): string {
+  const end = separator ? text.indexOf(separator) : -1;
+  return end < 0 ? text : text.slice(0, end);
+}
 
 /**
  * One occurrence of a group, segment or element, from which rules follow their paths. Below a segment it is two
@@ -32,10 +37,9 @@ export class Cursor {
   members: (Cursor[] | undefined)[] | undefined = undefined;
   /** The offset at which each field or part starts, then one past the end of the last. */
   #starts: number[] | undefined = undefined;
-  /** Whether any field of a segment may repeat. */
-  #hasRepetitions = false;
   /** Rules tend to ask for the same child several times running. */
   #latest: Cursor | undefined = undefined;
+  #latestList: readonly Cursor[] = NONE;
 
   constructor(
     evaluation: Evaluation,
@@ -68,16 +72,11 @@ export class Cursor {
 
   /** The plain text of the first leaf. The HL7 null reads as `""`, as it does in NIST's validator. */
   get value(): string {
-    const { text, start } = this, { separators, report: { store } } = this.evaluation;
-    if (this.#holdsDelimiters) return text.slice(start, this.end);
-    const component = separators[COMPONENT], subcomponent = separators[SUBCOMPONENT];
-    let end = start, escaped = false;
-    for (; end < this.end; end++) {
-      const code = text.charCodeAt(end);
-      if (code === component || code === subcomponent) break;
-      if (code === this.evaluation.escape) escaped = true;
-    }
-    return escaped ? store.decode(text.slice(start, end)) : text.slice(start, end);
+    const raw = this.text.slice(this.start, this.end);
+    if (this.#holdsDelimiters) return raw;
+    const { store } = this.evaluation.report, { component, subcomponent } = store.delimiters;
+    const first = this.level === REPETITION ? before(raw, component) : raw;
+    return store.decode(this.level === SUBCOMPONENT ? first : before(first, subcomponent));
   }
 
   /** What a finding gives as its value. */
@@ -128,6 +127,7 @@ export class Cursor {
       const only = this.child(position, 1);
       return only ? [only] : NONE;
     }
+    if (this.#latestList !== NONE && this.#latestList[0]?.position === position) return this.#latestList;
     if (!this.#mayHave(position)) return NONE;
     const plan = this.#planOf(position), last = this.#starts![position] - 1, found: Cursor[] = [];
     const most = this.evaluation.report.limits.repetitions;
@@ -136,7 +136,7 @@ export class Cursor {
       if (this.#hasContent(start, end)) found.push(this.part(plan, position, number, start, end));
       start = end + 1;
     }
-    return found;
+    return this.#latestList = found;
   }
 
   /** Whether any repetition of a child is present. */
@@ -247,19 +247,19 @@ export class Cursor {
   }
 
   #split(): number[] {
-    const { text, end, level } = this, { field, repetition } = this.evaluation.report.store.delimiters;
-    const starts = level === SEGMENT ? [] : [this.start];
-    if (level === SEGMENT) {
-      for (let offset = text.indexOf(field, 3); offset >= 0; offset = text.indexOf(field, offset + 1)) {
-        starts.push(offset + 1);
-      }
-      this.#hasRepetitions = text.includes(repetition);
-      // The separator after "MSH" is itself MSH-1.
-      if (this.#isHeader) starts.unshift(3);
-    } else if (level > SUBCOMPONENT) {
-      const separator = this.evaluation.separators[level - 1];
-      for (let offset = this.start; offset < end; offset++) {
-        if (text.charCodeAt(offset) === separator) starts.push(offset + 1);
+    const { start, end, level } = this, { field, component, subcomponent } = this.evaluation.report.store.delimiters;
+    const separator = level === SEGMENT
+      ? field
+      : level === REPETITION
+      ? component
+      : level === COMPONENT && subcomponent;
+    // The separator after "MSH" is itself MSH-1.
+    const starts = level < SEGMENT ? [start] : this.#isHeader ? [3] : [];
+    if (separator) {
+      // The platform's search is much faster than a loop, and within a slice it cannot run past the element.
+      const own = this.text.slice(start, end);
+      for (let offset = own.indexOf(separator); offset >= 0; offset = own.indexOf(separator, offset + 1)) {
+        starts.push(start + offset + 1);
       }
     }
     starts.push(end + 1);
@@ -267,21 +267,14 @@ export class Cursor {
   }
 
   #repetitionEnd(start: number, last: number): number {
-    if (!this.#hasRepetitions) return last;
-    const { text } = this, separator = this.evaluation.separators[REPETITION];
-    let offset = start;
-    while (offset < last && text.charCodeAt(offset) !== separator) offset++;
-    return offset;
+    const { repetition } = this.evaluation.report.store.delimiters;
+    const offset = repetition ? this.text.indexOf(repetition, start) : -1;
+    return offset < 0 || offset > last ? last : offset;
   }
 
   #hasContent(start: number, end: number): boolean {
-    const { text } = this, { separators } = this.evaluation;
-    for (let offset = start; offset < end; offset++) {
-      const code = text.charCodeAt(offset);
-      if (code !== separators[COMPONENT] && code !== separators[SUBCOMPONENT] && code !== separators[REPETITION]) {
-        return true;
-      }
-    }
+    const { text } = this, { kinds } = this.evaluation.report.store.delimiters;
+    for (let offset = start; offset < end; offset++) if (kindAt(text, offset, kinds) === TEXT) return true;
     return false;
   }
 }

@@ -26,29 +26,19 @@ export function titleOf({ id, description }: DescribedRule): string {
   return [id, description].filter(Boolean).join(": ") || "A rule without ID or description";
 }
 
-function codeOf(separator: string): number {
-  return separator ? separator.charCodeAt(0) : -1;
-}
-
 /** The state of checking one message's rules. Tests leave here what a finding would need, and so allocate nothing. */
 export class Evaluation {
   readonly report: Report;
-  /** With `rest`, the place that a test last looked at. */
+  /** The place that a test last looked at, or the start of the path `rest` that leads there. */
   focus: Cursor | undefined = undefined;
   /** The path from `focus` to that place, where the test found nothing there or made no cursor for it. */
   rest: RulePath | undefined = undefined;
   /** Whether the last path that was followed led into a primitive. */
   blocked = false;
-  /** The code unit of each kind of separator; -1 for one that the message does not declare. */
-  readonly separators: number[];
-  readonly escape: number;
   #reason = "";
 
   constructor(report: Report) {
-    const { subcomponent, component, repetition, escape } = report.store.delimiters;
     this.report = report;
-    this.separators = [-1, codeOf(subcomponent), codeOf(component), codeOf(repetition)];
-    this.escape = codeOf(escape);
   }
 
   lookAt(focus: Cursor, rest?: RulePath): void {
