@@ -38,31 +38,35 @@ interface Tally extends TypedValue {
 }
 
 /** The distinct values of some leaves. Comparing only those spares a long list of equal values quadratic time. */
-function tally(leaves: readonly Cursor[]): Tally[] {
+function tally(leaves: readonly Cursor[]): Map<string, Tally> {
   const tallies = new Map<string, Tally>();
   for (const leaf of leaves) {
     const { value, type } = typed(leaf);
-    const known = tallies.get(`${type} ${value}`);
+    const known = tallies.get(value);
     if (known) known.times++;
-    else tallies.set(`${type} ${value}`, { value, type, first: leaf, times: 1 });
+    else tallies.set(value, { value, type, first: leaf, times: 1 });
   }
-  return [...tallies.values()];
+  return tallies;
 }
 
 /** `PathValue`. As in NIST's validator, two values that cannot be compared fail. */
 export function compileValueComparison(expression: Of<"compareValues">): Test {
   const { path, other, count, otherCount } = expression;
+  const onlyAlike = expression.operator === "EQ" && expression.identical;
   const general = comparing(expression, (firsts, seconds) => {
     const composite = firsts.find(({ isLeaf }) => !isLeaf) ?? seconds.find(({ isLeaf }) => !isLeaf);
     if (composite) return whenComposite(composite);
     if (firsts.length + seconds.length === 1) return FAIL;
     const others = tally(seconds);
+    const { min, max } = otherCount ?? { min: seconds.length };
     let passed = 0;
-    for (const one of tally(firsts)) {
+    for (const one of tally(firsts).values()) {
       const { evaluation } = one.first;
-      let matched = 0;
-      for (const second of others) {
+      let matched = 0, left = seconds.length;
+      for (const second of onlyAlike ? [others.get(one.value) ?? []].flat() : others.values()) {
+        if (matched + left < min || (matched >= min && max === undefined)) break;
         if (compareValues(one, second, expression, evaluation.report.store)) matched += second.times;
+        left -= second.times;
       }
       if (isEnough(otherCount, matched, seconds.length)) passed += one.times;
       else evaluation.lookAt(one.first);

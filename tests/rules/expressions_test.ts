@@ -74,6 +74,7 @@ const CASES: [assertion: string, pass: string[], fail: string[], inconclusive?: 
   [paths("1[*]", "EQ", "2[*]"), ["a~a|a~a"], ["a~b|a~b"]],
   [paths("1[*]", "EQ", "2[*]", 'Path2Mode="AtLeastOne"'), ["a~b|b~c~a"], ["a~d|b~c~a"]],
   [paths("1[*]", "EQ", "2[*]", 'Path1Mode="1" Path2Mode="2"'), ["a~b|a~a"], ["a~a|a~a", "a~b|a"]],
+  [paths("1[*]", "EQ", "2[*]", 'Path2Mode="1" IdenticalEquality="true"'), ["a~b|b~A~a"], ["a~b|b~A", "a|a~a"]],
   [paths("6[1]", "LT", "7[1]"), ["|||||202603010030+0200|202602282300+0000", "|||||2025|20250102"], [
     "|||||202603010030-0200|202603010100+0000",
     "|||||202601011200|202701011200+0000",
