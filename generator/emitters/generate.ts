@@ -3,6 +3,7 @@ import type { Profile } from "../../runtime/profile.ts";
 import { prepare } from "../../runtime/validation/plan.ts";
 import { declareClasses } from "./declare_classes.ts";
 import { writeDescriptor } from "./descriptor.ts";
+import { writeReference } from "./docs/write_reference.ts";
 import { GENERATED_MARK, type Module, printModule } from "./print_module.ts";
 import { runtimeSpecifier } from "./runtime_specifier.ts";
 
@@ -14,7 +15,7 @@ export interface GenerateOptions {
   target?: "ts" | "js";
   /** The specifier that the runtime is imported by; unless set, from wherever the generator itself came. */
   runtime?: string;
-  /** Whether to add the HTML reference. */
+  /** Whether to add the HTML reference, whose first page is `docs/index.html`. */
   docs?: boolean;
 }
 
@@ -44,9 +45,16 @@ export function packageFolder(packageName: string): string {
  */
 export function generate(profile: Profile, options: GenerateOptions): GeneratedFile[] {
   const { packageName, target = "ts", runtime = runtimeSpecifier() } = options;
-  packageFolder(packageName);
+  const folder = packageFolder(packageName);
   if (target !== "ts" && target !== "js") throw new ConformanceException('The target must be "ts" or "js"');
-  const module: Module = { ...declareClasses(prepare(profile).source), runtime, descriptor: writeDescriptor(profile) };
+  const classes = declareClasses(prepare(profile).source);
+  const code = codeFiles({ ...classes, runtime, descriptor: writeDescriptor(profile) }, packageName, target);
+  if (!options.docs) return code;
+  const pages = writeReference(profile, classes, packageName, `./${folder}/mod.${target}`);
+  return [...code, ...[...pages].map(([name, content]) => ({ path: `docs/${name}`, content }))];
+}
+
+function codeFiles(module: Module, packageName: string, target: "ts" | "js"): GeneratedFile[] {
   if (target === "ts") return [{ path: "mod.ts", content: printModule(module, "ts") }];
   // Node needs "type" to load mod.js as a module within a CommonJS project.
   const manifest = {

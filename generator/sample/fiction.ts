@@ -79,6 +79,12 @@ export class Fiction {
     return String(this.dice("identifier").between(100_000, 999_999));
   }
 
+  /** The check digit of the identifier, by the scheme M10. */
+  get checkDigit(): string {
+    const weighted = [...this.identifier].reverse().map((digit, place) => Number(digit) * (2 - place % 2));
+    return String(weighted.reduce((sum, value) => sum + 9 * (value > 9 ? value - 9 : value), 0) % 10);
+  }
+
   get objectIdentifier(): string {
     return `2.999.${this.dice("arc").between(1, 99)}`;
   }

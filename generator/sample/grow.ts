@@ -25,7 +25,7 @@ export interface Obstacle {
 }
 
 /** Further repetitions are copies, since nested minimums can ask for tens of thousands of segments. */
-const FRESH_REPETITIONS = 2;
+const FRESH_REPETITIONS = 3;
 
 function obstacle(draft: Draft, reason: string): Obstacle[] {
   const { label, definition: { line } } = draft.plan;
@@ -50,7 +50,11 @@ function isCustomary(parent: Draft, index: number): boolean {
   return parent.plan.children.some(({ mapping, required }) => required && mapping?.reference === index + 1);
 }
 
-/** Adds repetitions of a child until it has `count`, or as many as it needs. Where it cannot, nothing changes. */
+/**
+ * Adds repetitions of a child until it has `count`, or as many as it needs. Where it cannot, nothing changes.
+ *
+ * @param full Whether the first repetition gets all that fits.
+ */
 export function add(parent: Draft, index: number, full: boolean, count = 1): Obstacle[] {
   const { limits } = parent.sheet.store;
   let obstacles: Obstacle[] = [];
@@ -62,8 +66,8 @@ export function add(parent: Draft, index: number, full: boolean, count = 1): Obs
       else if (wanted > limits.repetitions) {
         obstacles = obstacle(child, `it must repeat past ${describeLimit(limits, "repetitions")}`);
       } else if (child.number > FRESH_REPETITIONS && !child.isElement && !parent.sheet.message.hasRules) {
-        copy(parent.repetitions(index)[child.number - 1 - FRESH_REPETITIONS], child);
-      } else obstacles = fill(child, full);
+        copy(parent.repetitions(index)[child.number - 2], child);
+      } else obstacles = fill(child, full && child.number === 1);
     }
     return obstacles.length === 0;
   });

@@ -52,7 +52,7 @@ const PARTS = new Map<string, (Suggest | undefined)[]>([
   ...["XAD", "AD"].map((type) => [type, ADDRESS] as const),
   ["FN", [family, () => "van", family, () => "van", given]],
   ["SAD", [({ street }) => street, ({ street }) => street.replace(/^\d+ /, ""), ({ street }) => street.split(" ")[0]]],
-  ["CX", [identifier, () => "0"]],
+  ["CX", [identifier, ({ checkDigit }) => checkDigit]],
   ["EI", [identifier, authority, objectIdentifier]],
   ["HD", [authority, objectIdentifier]],
   ["XON", [organization]],
@@ -78,10 +78,10 @@ const BY_NAME: [RegExp, Suggest][] = [
   [/given|first name/i, given],
   [/city|birth ?place/i, ({ city }) => city],
   [/street|address/i, ({ street }) => street],
-  [/organi[sz]ation|company|employer/i, organization],
   [/version|sub-?id/i, () => "1"],
   [/range/i, () => "1-99"],
   [/\b(id|identifier|number|no)\b/i, identifier],
+  [/organi[sz]ation|company|employer/i, organization],
   [/comment|note|text|description/i, () => ["Sample text", "Sample"]],
 ];
 

@@ -1,0 +1,132 @@
+/**
+ * The tree of a message or segment, as a table with a row for each element.
+ *
+ * @module
+ */
+import type { ChildDefinition, ElementDefinition, Notes, Usage } from "../../../runtime/profile.ts";
+import { rangeText } from "./expression_words.ts";
+import { type Content, joined, type Markup, markup } from "./markup.ts";
+import type { Entry, Reference } from "./reference.ts";
+import { notChecked, rulesAbout, tableLink } from "./rule_views.ts";
+
+const USAGES: Record<Usage, string> = {
+  R: "required",
+  RE: "required if known",
+  O: "optional",
+  C: "conditional",
+  CE: "conditional, if known",
+  B: "kept for backward compatibility",
+  U: "optional",
+  X: "not supported",
+  W: "withdrawn",
+};
+
+/** How many of a table's codes a row shows. */
+const CODES_SHOWN = 8;
+
+/** How often an element may occur, as UML writes it. An optional one may be absent, whatever its minimum. */
+export function multiplicity({ plan }: Entry): string {
+  const { min, max } = plan.definition as ChildDefinition;
+  return `${!plan.required && min > 1 ? "0, " : ""}${rangeText({ min, max: max ?? Infinity })}`;
+}
+
+/** The name of an entry in words. */
+export function nameOf({ plan: { definition } }: Entry): string {
+  return definition.kind === "segment" || definition.kind === "group" ? definition.longName ?? "" : definition.name;
+}
+
+/** A definition's prose. `evaluated` says that its condition is checked too. */
+export function notesView(notes: Notes = {}, evaluated = false): Content {
+  const { description, implementation, predicate } = notes;
+  return [
+    [description, implementation].map((text) => text && markup`<p class="note">${text}</p>`),
+    predicate && markup`<p class="rule"><b>Condition</b> ${predicate}${!evaluated && notChecked("it is prose")}</p>`,
+  ];
+}
+
+function codesView(reference: Reference, id: string): Markup {
+  const { codes = [], open = false } = reference.table(id)?.table ?? {};
+  const allowed = codes.filter(({ excluded }) => !excluded);
+  const first = allowed.slice(0, CODES_SHOWN).map(({ code, description }) =>
+    description ? markup`<code title="${description}">${code}</code>` : markup`<code>${code}</code>`
+  );
+  const rest = allowed.length > CODES_SHOWN && ` and ${allowed.length - CODES_SHOWN} more`;
+  return markup`<p>${tableLink(reference, id)}${open && " (open)"}${first.length > 0 && ": "}${
+    joined(first)
+  }${rest}</p>`;
+}
+
+function valuesView(reference: Reference, entry: Entry): Content {
+  const { constant, tables = [], examples = [], mapping } = entry.plan.definition as ElementDefinition;
+  const code = (text: string) => markup`<code>${text}</code>`;
+  const views = reference.typedViews(entry.className).map(({ name }) => code(`${name}()`));
+  return [
+    constant !== undefined && markup`<p>Always ${code(constant)}</p>`,
+    tables.map((id) => codesView(reference, id)),
+    examples.length > 0 && markup`<p>Example ${joined(examples.map(code))}</p>`,
+    mapping && markup`<p>Has the type that ${entry.parent!.path}-${mapping.reference} names</p>`,
+    views.length > 0 && markup`<p>Read with ${joined(views)}</p>`,
+  ];
+}
+
+function elementCells(reference: Reference, entry: Entry): Markup {
+  const { datatype, minLength, maxLength, conformanceLength } = entry.plan.definition as ElementDefinition;
+  const length = minLength ? rangeText({ min: minLength, max: maxLength }) : maxLength;
+  const stored = conformanceLength && markup`<small>receiver stores ${conformanceLength}</small>`;
+  const values = entry.plan.supported && valuesView(reference, entry);
+  return markup`<td class="type">${datatype}<td>${length}${stored || false}<td class="values">${values}`;
+}
+
+function usageView({ plan, rules }: Entry): Markup {
+  const { usage } = plan.definition as ChildDefinition;
+  const outcomes = new Set(
+    rules.flatMap(({ rule }) => "condition" in rule ? `(${rule.trueUsage}/${rule.falseUsage})` : []),
+  );
+  return markup`<abbr class="usage-${usage}" title="${USAGES[usage]}">${usage}${
+    outcomes.size === 1 && [...outcomes]
+  }</abbr>`;
+}
+
+function rows(reference: Reference, entry: Entry, depth: number, ofElements: boolean): Markup[] {
+  const { plan, path, anchor, accessor, key, details, variant } = entry;
+  const { notes } = plan.definition;
+  const below = [...entry.children, ...entry.variants];
+  const evaluated = entry.rules.some(({ rule }) => "condition" in rule);
+  const toggle = below.length > 0 && markup`<button aria-expanded="true" aria-label="Parts of ${path}"></button>`;
+  const names = accessor &&
+    markup`<p class="names"><code>${accessor}</code>${key && markup` <code>${key}:</code>`}</p>`;
+  const row = markup`<tr id="${anchor}" data-depth="${depth}" style="--depth:${depth}"${
+    !plan.supported && markup` class="unsupported"`
+  }>
+    <th scope="row">${toggle}<a href="${details?.file ?? `#${anchor}`}">${path}</a>
+    <td><span class="name">${variant ?? nameOf(entry)}</span>${
+    notes?.reference && markup` <small>${notes.reference}</small>`
+  }${names}${variant === undefined && notesView(notes, evaluated || !plan.supported)}${
+    plan.supported && rulesAbout(reference, entry)
+  }
+    <td>${usageView(entry)}<td>${plan.supported && multiplicity(entry)}${
+    ofElements && ("datatype" in plan.definition ? elementCells(reference, entry) : markup`<td><td><td>`)
+  }`;
+  return [row, ...below.flatMap((child) => rows(reference, child, depth + 1, ofElements))];
+}
+
+/** The table of all below a message or segment. A segment's starts folded to its fields. */
+export function elementTable(reference: Reference, root: Entry): Markup {
+  const ofElements = root.plan.definition.kind === "segment";
+  const top = [...root.children, ...root.variants];
+  const folds = top.some(({ children, variants }) => children.length + variants.length > 0);
+  return markup`${
+    folds &&
+    markup`<p class="folding"><button data-expand="true">Expand all</button> <button data-expand="false">Collapse all</button></p>`
+  }
+    <div class="scroll"><table class="tree${
+    ofElements && " folded"
+  }"><thead><tr><th>Path<th>Name, accessor, key and rules<th>Usage<th>Cardinality${
+    ofElements && markup`<th>Type<th>Length<th>Values`
+  }</thead>
+    <tbody>${top.flatMap((entry) => rows(reference, entry, 0, ofElements))}</table></div>
+    <p class="legend">${
+    joined((["R", "RE", "O", "C", "X"] as const).map((usage) => markup`<b>${usage}</b> ${USAGES[usage]}`), " · ")
+  }.
+    <b>C(a/b)</b> has usage a if its predicate is true, else b.</p>`;
+}
