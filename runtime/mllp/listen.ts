@@ -8,9 +8,9 @@ import type { Profile } from "../profile.ts";
 import type { ValidateOptions } from "../validation/report.ts";
 import { validate } from "../validation/validate.ts";
 import { accept, type Session } from "./accept.ts";
-import { answer, type Receiver } from "./answer.ts";
 import { MllpException } from "./exception.ts";
 import { DEFAULT_LIMITS } from "./link.ts";
+import { receive, type Receiver } from "./receive.ts";
 import type { TlsOptions } from "./tls_options.ts";
 
 /** How a message arrived. */
@@ -117,7 +117,7 @@ export async function listen(
   const session: Session = async (link, peer, signal) => {
     for (let frame; !signal.aborted && (frame = await link.read());) {
       if (frame.afterUnfinished) report(new MllpException("The peer left a frame unfinished, and began another"), peer);
-      const answers = await answer(frame, { peer, signal }, receiver);
+      const answers = await receive(frame, { peer, signal }, receiver);
       if (answers.length > 0) await link.write(answers);
     }
   };

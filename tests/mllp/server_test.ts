@@ -79,6 +79,16 @@ Deno.test("the answer is in the bytes that the sender wrote, even where MSH-18 s
   }
 });
 
+Deno.test("a message in XML is answered in XML, with the standard's names", async () => {
+  await using server = await labServer();
+  await using peer = await dial(server.port);
+  await peer.write(framed(MsgORU_R01.parse(result(1, { flag: "QQ" })).encode({ format: "xml", validate: false })));
+  const xml = (await peer.next())!.replace(/\n */g, "");
+  assert.match(xml, /<ACK xmlns="urn:hl7-org:v2xml">.*<MSH.3><HD.1>EHR<.*<MSH.7><TS.1>.*<MSG.2>R01</);
+  assert.match(xml, /<MSA.1>AE<\/MSA.1><MSA.2>1<.*<ERR.2><ERL.1>OBX<.*<ERR.3><CWE.1>103</);
+  assert.doesNotMatch(xml, /UNKNOWN/);
+});
+
 Deno.test("a frame may be split at every byte, joined to others, and have garbage around it", async () => {
   await using server = await labServer();
   await using peer = await dial(server.port);
