@@ -11,7 +11,8 @@ import { readPiece } from "../../runtime/stream/read_messages.ts";
 import { splitStream } from "../../runtime/stream/splitter.ts";
 import { standardProfile } from "../standard/standard_profile.ts";
 import { type Command, oneOf, parseArguments, refuseExtra, UsageException } from "./command.ts";
-import { CHARSET_HELP, checkCharsetOption, findingLine, findingOf, inputChunks, jsonLine } from "./message_input.ts";
+import { findingLine, findingOf, jsonLine } from "./finding_output.ts";
+import { CHARSET_HELP, checkCharsetOption, inputChunks } from "./message_input.ts";
 import { loadSource, SOURCE_HELP, SOURCE_OPTIONS } from "./source.ts";
 import { printable, tell, writeResult } from "./terminal.ts";
 

@@ -1,15 +1,14 @@
 /**
- * The files of messages that `validate` and `convert` read, and how they tell of faults in them.
+ * The files of messages that `validate` and `convert` read.
  *
  * @module
  */
 import process from "node:process";
 import { requireCharset } from "../../runtime/charset/find_charset.ts";
-import type { ConformanceException } from "../../runtime/exceptions.ts";
-import type { Finding } from "../../runtime/finding.ts";
 import { readChunks } from "../files.ts";
 import { UsageException } from "./command.ts";
-import { printable } from "./terminal.ts";
+
+export { findingLine, findingOf } from "./finding_output.ts";
 
 /** The argument that stands for standard input. */
 export const STDIN = "-";
@@ -29,21 +28,4 @@ export function checkCharsetOption(name: string | undefined): void {
 /** The content of a file or of standard input, a piece at a time. */
 export function inputChunks(file: string): AsyncIterable<Uint8Array> {
   return file === STDIN ? process.stdin : readChunks(file);
-}
-
-/** The finding for a message that could not be read or written. */
-export function findingOf(error: ConformanceException & { line?: number }, line: number): Finding {
-  return { severity: "error", rule: "syntax", path: "", line: error.line ?? line, message: error.message };
-}
-
-/** A finding as `file:line: severity rule path: text`. It leaves out the value, which may be patient data. */
-export function findingLine(file: string, { line, severity, rule, path, message }: Finding, colour = false): string {
-  const label = colour ? `\x1b[${severity === "error" ? 31 : 33}m${severity}\x1b[0m` : severity;
-  return `${printable(file)}:${line}: ${label} ${printable(`${rule}${path && ` ${path}`}: ${message}`)}`;
-}
-
-/** A value as one line of JSON, with every character escaped that could drive a terminal. */
-export function jsonLine(value: unknown): string {
-  const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(value).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`;
 }

@@ -10,8 +10,8 @@ import { findInputs } from "./validate/find_inputs.ts";
 import { validateInputs } from "./validate/run.ts";
 import { summaryOf } from "./validate/tally.ts";
 
-/** Each thread has a heap of its own, so more than this are used only when asked for. */
-const USUAL_JOBS = 3;
+/** Each thread has a heap of its own, and a third would take the process past 200 MB. */
+const USUAL_JOBS = 2;
 
 const OPTIONS = {
   ...SOURCE_OPTIONS,
@@ -34,7 +34,7 @@ ${SOURCE_HELP}
   --warn <rule>          Count a rule's errors as warnings; may be given more than once
   --ignore <rule>        Leave out a rule's findings; may be given more than once
 ${CHARSET_HELP}
-  --jobs <n>             The threads for a large input; one for each core, up to ${USUAL_JOBS}, unless set
+  --jobs <n>             The threads for a large input; ${USUAL_JOBS} unless set, or 1 on one core
   -v, --verbose          List every note on the profile, and every line of the summary
 
 Rules: ${RULES.join(", ")}

@@ -1,11 +1,12 @@
 import type { Finding } from "../finding.ts";
 
-/** The bytes of one message, cut from a stream but not yet read. It is plain data, so a worker can be sent it. */
+/** The bytes of one message, cut from a stream but not yet read. */
 export interface MessagePiece {
   kind: "message";
   /** Its place among the stream's messages, counted from 1. */
   index: number;
   line: number;
+  /** Valid only until more of the stream is read. */
   bytes: Uint8Array;
   /** The character set of the bytes, where the user or the stream has settled it. */
   charset: string | undefined;

@@ -40,7 +40,7 @@ export function readPiece(piece: MessagePiece, { limits }: ParseOptions = {}): S
     if (fault) throw new ConfSyntaxException(fault, line);
     return { kind: "message", index, line, message: messageOf(readMessage(bytes, { charset, limits }, line)) };
   } catch (error) {
-    if (error instanceof ConfSyntaxException) return { kind: "unreadable", index, line, error, bytes };
+    if (error instanceof ConfSyntaxException) return { kind: "unreadable", index, line, error, bytes: bytes.slice() };
     throw error;
   }
 }

@@ -1,10 +1,13 @@
 import { CR, LF } from "../er7/lines.ts";
 import type { Cuts } from "./piece.ts";
 
+/** A buffer that a long message has made larger than this is let go after it. */
+const KEPT_SIZE = 1024 * 1024;
+
 /** Finds where messages start and end in bytes that come a chunk at a time. It holds at most one message. */
 export abstract class Scanner {
   protected readonly cuts: Cuts;
-  /** The bytes that are held. What has been cut from them is never written over. */
+  /** The bytes that are held. The next chunk writes over what has been cut from them. */
   protected bytes: Uint8Array = new Uint8Array();
   /** The first byte that has not been scanned. */
   protected offset = 0;
@@ -61,14 +64,15 @@ export abstract class Scanner {
     // One byte more is kept, to tell the LF of a CRLF.
     const passed = Math.max((this.#start < 0 ? this.offset : this.#start) - 1, 0);
     const held = this.bytes.length - passed;
-    if (passed > 0 || held + chunk.length > this.#buffer.length) {
+    const needed = held + chunk.length;
+    if (needed > this.#buffer.length || this.#buffer.length > Math.max(4 * needed, KEPT_SIZE)) {
       // Doubling keeps the copying linear in the size of a long message.
-      this.#buffer = new Uint8Array(held + Math.max(held, chunk.length));
+      this.#buffer = new Uint8Array(2 * needed);
       this.#buffer.set(this.bytes.subarray(passed));
-      this.offset -= passed;
-      if (this.#start >= 0) this.#start -= passed;
-    }
+    } else if (passed > 0) this.#buffer.copyWithin(0, passed, this.bytes.length);
+    this.offset -= passed;
+    if (this.#start >= 0) this.#start -= passed;
     this.#buffer.set(chunk, held);
-    this.bytes = this.#buffer.subarray(0, held + chunk.length);
+    this.bytes = this.#buffer.subarray(0, needed);
   }
 }

@@ -60,7 +60,7 @@ class Splitter implements Cuts {
   }
 
   batchSegment(padded: Uint8Array, line: number): void {
-    const bytes = padded.subarray(0, padded.findLastIndex((byte) => byte === 0x20 || !isPadding(byte)) + 1);
+    const bytes = padded.slice(0, padded.findLastIndex((byte) => byte === 0x20 || !isPadding(byte)) + 1);
     const text = (this.#transcoder ? undefined : this.#given?.decode(bytes)) ?? UTF_8.decode(bytes) ??
       WINDOWS_1252.decode(bytes)!;
     this.#envelope.segment(text, line);

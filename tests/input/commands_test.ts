@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkBatch, type Settings } from "../../generator/commands/validate/check_batch.ts";
-import { findingLine } from "../../generator/commands/message_input.ts";
+import { findingLine } from "../../generator/commands/finding_output.ts";
 import { Pool } from "../../generator/commands/validate/pool.ts";
 import { loadProfile } from "../../mod.ts";
 import { confgen, fixture, fixtureText, inTemporaryFolder } from "../support.ts";

@@ -4,7 +4,7 @@ import type { Profile } from "../../../runtime/profile.ts";
 import type { MessagePiece, StreamFinding } from "../../../runtime/stream/piece.ts";
 import { readPiece } from "../../../runtime/stream/read_messages.ts";
 import { validate } from "../../../runtime/validation/validate.ts";
-import { findingLine, findingOf, jsonLine } from "../message_input.ts";
+import { findingLine, findingOf, jsonLine } from "../finding_output.ts";
 import { addFinding, emptyTally, type Tally } from "./tally.ts";
 
 /** What stays the same for a whole run. It is plain data, so a worker can be sent it. */

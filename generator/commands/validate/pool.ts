@@ -1,17 +1,18 @@
 import { Worker } from "node:worker_threads";
 import { fileInfo, pathOf } from "../../files.ts";
 import { type Batch, checkBatch, type Result, type Settings } from "./check_batch.ts";
+import { pack } from "./pack.ts";
 import { WORKER_MARK, WORKER_URL } from "./worker.ts";
 
 /** The batches that a worker is given ahead, so that it does not wait while the main thread is busy. */
 export const BATCHES_AHEAD = 4;
-/** A larger message is not worth copying to a worker. */
-const LARGEST_SENT = 4 * 1024 * 1024;
+/** A larger message stays on this thread, so that only one such is held at a time. */
+const LARGEST_SENT = 1024 * 1024;
 
 /** One worker and the batches that it has yet to answer. */
 class Thread {
   ready = false;
-  readonly pending: ((result: Result | undefined) => void)[] = [];
+  readonly pending: { resolve(result: Result): void; reject(error: unknown): void }[] = [];
   readonly worker: Worker;
 
   constructor(settings: Settings) {
@@ -19,30 +20,33 @@ class Thread {
     const importer = `data:text/javascript,${encodeURIComponent(`import ${JSON.stringify(WORKER_URL)};`)}`;
     this.worker = new Worker(new URL(WORKER_URL.startsWith("file:") ? WORKER_URL : importer), {
       workerData: WORKER_MARK,
+      // All that a check allocates dies young, so a larger nursery would cost memory and gain nothing.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
     });
     this.worker.on("message", (result: Result | null) => {
-      if (result) this.pending.shift()?.(result);
+      if (result) this.pending.shift()?.resolve(result);
       else this.ready = true;
     });
-    this.worker.on("error", () => this.#retire()).on("exit", () => this.#retire());
+    this.worker.on("error", (error) => this.#retire(error));
+    this.worker.on("exit", () => this.#retire(new Error("A worker ended with messages unchecked")));
     this.worker.postMessage(settings);
   }
 
-  /** The batch's result; `undefined` if the worker ends first. */
-  check(batch: Batch): Promise<Result | undefined> {
-    this.worker.postMessage(batch);
-    return new Promise((resolve) => this.pending.push(resolve));
+  check(batch: Batch): Promise<Result> {
+    const packed = pack(batch);
+    this.worker.postMessage(packed, [packed.buffer]);
+    return new Promise((resolve, reject) => this.pending.push({ resolve, reject }));
   }
 
-  #retire(): void {
+  #retire(error: unknown): void {
     this.ready = false;
-    for (const resolve of this.pending.splice(0)) resolve(undefined);
+    for (const { reject } of this.pending.splice(0)) reject(error);
   }
 }
 
 /**
- * Checks batches on workers, and on this thread whenever none is free. So a worker that is slow to start, cannot start
- * or dies costs time and nothing else.
+ * Checks batches on workers, and on this thread whenever none is free. So a worker that is slow to start, or cannot
+ * start, costs time and nothing else.
  */
 export class Pool {
   readonly #settings: Settings;
@@ -63,12 +67,11 @@ export class Pool {
     }
   }
 
-  async check(batch: Batch): Promise<Result> {
-    const small = batch.pieces.every((piece) =>
-      piece.kind !== "message" || piece.bytes.buffer.byteLength < LARGEST_SENT
-    );
+  /** The batch's bytes are not needed once this returns. */
+  check(batch: Batch): Result | Promise<Result> {
+    const small = batch.pieces.every((piece) => piece.kind !== "message" || piece.bytes.length < LARGEST_SENT);
     const free = small && this.#threads.find(({ ready, pending }) => ready && pending.length < BATCHES_AHEAD);
-    return (free && await free.check(batch)) || checkBatch(batch, this.#settings);
+    return free ? free.check(batch) : checkBatch(batch, this.#settings);
   }
 
   async stop(): Promise<void> {

@@ -64,7 +64,7 @@ export async function validateInputs(inputs: Input[], settings: Settings, option
     });
     // A failure passes down the chain of writes, and is thrown where one of them is awaited.
     write.catch(() => {});
-    if (writes.push(write) > 4 * BATCHES_AHEAD * options.jobs) await writes.shift();
+    if (writes.push(write) > 2 * BATCHES_AHEAD * options.jobs) await writes.shift();
   };
 
   try {

@@ -4,7 +4,8 @@
  * @module
  */
 import { parentPort, workerData } from "node:worker_threads";
-import { type Batch, checkBatch, type Settings } from "./check_batch.ts";
+import { checkBatch, type Settings } from "./check_batch.ts";
+import { type PackedBatch, unpack } from "./pack.ts";
 
 /** Where this module is, whether as TypeScript or built to JavaScript. */
 export const WORKER_URL: string = import.meta.url;
@@ -13,8 +14,8 @@ export const WORKER_MARK = "confgen validate";
 
 if (workerData === WORKER_MARK) {
   let settings: Settings;
-  parentPort!.on("message", (data: Settings | Batch) => {
+  parentPort!.on("message", (data: Settings | PackedBatch) => {
     if ("profile" in data) settings = data;
-    parentPort!.postMessage("profile" in data ? null : checkBatch(data, settings));
+    parentPort!.postMessage("profile" in data ? null : checkBatch(unpack(data), settings));
   });
 }

@@ -1,0 +1,113 @@
+/**
+ * Measures how `validate` scales: memory on a large file, time against the size of a message, and the gain from
+ * workers. It exits 1 if a target is missed.
+ *
+ * Run: `npx -y deno@2 run -A tests/bench/scale.ts [megabytes]`, where the large file has 1024 MB unless set.
+ *
+ * @module
+ */
+import assert from "node:assert/strict";
+import { appendFileSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { parseProfile } from "../../mod.ts";
+import { validate } from "../../runtime/mod.ts";
+import { readMessages } from "../../runtime/stream/read_messages.ts";
+import { fixture, fixtureText, inTemporaryFolder, ROOT, run } from "../support.ts";
+
+const MB = 1024 * 1024;
+/** Ten times the input may take this many times as long. Quadratic growth would give 100. */
+const LINEAR = 20;
+const profile = parseProfile(fixtureText("lab.xml"));
+
+function report(line: string, met: boolean): void {
+  console.log(`${met ? "met   " : "MISSED"} ${line}`);
+  if (!met) Deno.exitCode = 1;
+}
+
+/** A result that conforms to lab.xml. With 20 observations it has about 1 KB. */
+function result(id: number, observations: number): string {
+  const rows = Array.from({ length: observations }, (_, row) => `OBX|1|NM|K^Potassium^L||${id % 97}.${row}|||N|||F\r`);
+  return `MSH|^~\\&|LIS|MAIN|||20260305101500-0500||ORU^R01^ORU_R01|C${id}|P|2.5.1\r` +
+    `PID|1||${id}^^^FERN^MR||Tarnwick^Odalys||19740219|F\rOBR|1||F1^LIS|K^Potassium^L\r${rows.join("")}`;
+}
+
+/** The best of several times to stream and validate one message, in milliseconds. */
+async function timeOf(text: string, expected: string[]): Promise<number> {
+  const bytes = new TextEncoder().encode(text);
+  const chunks = Array.from({ length: bytes.length / 65536 + 1 }, (_, i) => bytes.subarray(i * 65536, (i + 1) * 65536));
+  let best = Infinity;
+  for (let round = 0; round < 7; round++) {
+    const start = performance.now();
+    const [item] = await Array.fromAsync(readMessages(ReadableStream.from(chunks)));
+    assert.ok(item.kind === "message");
+    const findings = validate(item.message, profile);
+    best = Math.min(best, performance.now() - start);
+    assert.deepEqual(findings.map(({ rule }) => rule), expected);
+  }
+  return best;
+}
+
+async function growth(what: string, message: (scale: number) => string, expected: string[] = []): Promise<void> {
+  const large = await timeOf(message(10), expected), small = await timeOf(message(1), expected);
+  const ratio = large / small;
+  report(`${what}: ${small.toFixed(1)} ms to ${large.toFixed(1)} ms, ${ratio.toFixed(1)} times`, ratio < LINEAR);
+}
+
+/** Writes an archive in which one message in a hundred has an error, and gives the number of messages. */
+function writeArchive(path: string, megabytes: number): number {
+  let count = 0;
+  for (let size = 0; size < megabytes * MB; count += 1000) {
+    const messages = Array.from({ length: 1000 }, (_, index) => result(count + index, 20));
+    const text = messages.map((text, index) => index % 100 ? text : text.replace("Odalys", "Bartholomew")).join("");
+    appendFileSync(path, text);
+    size += text.length;
+  }
+  return count;
+}
+
+/** Runs the command in a process of its own, which samples its resident memory every 20 ms and tells the peak. */
+async function measure(folder: string, count: number, ...options: string[]) {
+  const script = join(folder, "measure.ts");
+  writeFileSync(
+    script,
+    `import process from "node:process";
+    import { main } from ${JSON.stringify(pathToFileURL(join(ROOT, "cli.ts")))};
+    let peak = 0;
+    const timer = setInterval(() => peak = Math.max(peak, process.memoryUsage.rss()), 20);
+    await main(Deno.args);
+    clearInterval(timer);
+    console.error("peak", peak);`,
+  );
+  const args = ["validate", fixture("lab.xml"), join(folder, "archive.hl7"), ...options];
+  const start = performance.now();
+  const { stderr } = await run(Deno.execPath(), ["run", "-A", "-c", join(ROOT, "deno.json"), script, ...args]);
+  const seconds = (performance.now() - start) / 1000;
+  assert.ok(stderr.includes(`${count} messages in 1 file: ${count - count / 100} valid`), stderr);
+  return { seconds, megabytes: Number(/peak (\d+)/.exec(stderr)![1]) / 1e6 };
+}
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Deno ${Deno.version.deno}`);
+await growth("1,000 to 10,000 OBX", (scale) => result(1, scale * 1000));
+await growth("the same with a stray segment", (scale) => `${result(1, scale * 1000)}ZZZ|1\r`, ["unexpected"]);
+await growth(
+  "a field of 5 MB to 50 MB",
+  (scale) => `${result(1, 0)}OBX|1|TX|K^Potassium^L||${"x".repeat(scale * 5 * MB)}|||N|||F\r`,
+);
+await inTemporaryFolder(async (folder) => {
+  const megabytes = Number(Deno.args[0] ?? 1024);
+  const count = writeArchive(join(folder, "archive.hl7"), megabytes);
+  const runs = {
+    "one thread": await measure(folder, count, "--jobs", "1"),
+    "by default": await measure(folder, count),
+  };
+  for (const [how, { seconds, megabytes: peak }] of Object.entries(runs)) {
+    report(
+      `${megabytes} MB, ${count} messages, ${how}: ${seconds.toFixed(1)} s, peak ${peak.toFixed(0)} MB`,
+      peak < 200,
+    );
+  }
+  const gain = runs["one thread"].seconds / runs["by default"].seconds;
+  report(`workers: ${gain.toFixed(2)} times the speed of one thread`, gain >= 1.6);
+});
