@@ -7,6 +7,7 @@ import { type Definition, type ElementDefinition, isPrimitive, type MessageDefin
 import type { RulePath } from "../../runtime/rules/model.ts";
 import { headerValues } from "../../runtime/validation/check_header.ts";
 import type { Plan } from "../../runtime/validation/plan.ts";
+import { asksAll } from "./rule_paths.ts";
 
 function withChild<Parent extends Definition>(parent: Parent, index: number, child: Definition): Parent {
   return { ...parent, children: parent.children.map((other, at) => at === index ? child : other) };
@@ -45,8 +46,9 @@ export function withStatedValues<Root extends Definition>(root: Root): Root {
     if (!done.has(parent.children)) done.set(parent.children, parent.children.map(settle));
     let result: Parent = { ...parent, children: done.get(parent.children) };
     for (const { assertion, strength } of parent.rules?.statements ?? []) {
-      if (strength !== "SHALL" || assertion.kind !== "text" || assertion.ignoreCase || assertion.count) continue;
-      if (assertion.values.length === 1) result = withConstant(result, assertion.path, assertion.values[0]);
+      if (strength !== "SHALL" || assertion.kind !== "text" || assertion.ignoreCase) continue;
+      if (assertion.values.length !== 1 || !asksAll(parent, assertion)) continue;
+      result = withConstant(result, assertion.path, assertion.values[0]);
     }
     return result;
   };

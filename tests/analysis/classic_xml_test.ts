@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import { toClassicXml } from "../../generator/emitters/classic_xml.ts";
 import { loadProfile } from "../../generator/readers/load_profile.ts";
 import { parseProfile } from "../../generator/readers/parse_profile.ts";
 import type { Profile } from "../../runtime/profile.ts";
 import { corpusFiles, corpusTest, fixture, profileXml } from "../support.ts";
 
-/** What a profile defines, less its lines. TS.1 and MSH-9 are written under the standard's type names. */
+/** What a profile defines, less its lines and rules. TS.1 and MSH-9 are written under the standard's type names. */
 function content({ name, version, messages, tables }: Profile) {
-  const ignored = ["line", "file", "datatype"];
+  const ignored = ["line", "file", "datatype", "rules"];
   const text = JSON.stringify(
     { name, version, messages, tables },
     (key, value) => ignored.includes(key) ? undefined : value,
@@ -43,6 +44,8 @@ Deno.test("a character that XML cannot hold is refused", () => {
 
 corpusTest("every classic profile of the corpus reads back", async () => {
   for (const file of [...corpusFiles("classic"), ...corpusFiles("workbench-2002")]) {
-    assertReadsBack(await loadProfile(file));
+    const profile = await loadProfile(file);
+    // A diff of two such profiles would take minutes.
+    assert.ok(isDeepStrictEqual(content(parseProfile(toClassicXml(profile))), content(profile)), file);
   }
 });

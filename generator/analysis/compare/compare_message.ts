@@ -6,7 +6,7 @@ import { compareHeader } from "./compare_header.ts";
 import { compareStructure } from "./compare_structure.ts";
 import { Collector, type Comparison } from "./comparison.ts";
 import { counterparts } from "./counterparts.ts";
-import { definitionsAt, ruledPaths } from "./rule_paths.ts";
+import { definitionsAt, ruledPaths } from "../rule_paths.ts";
 
 /** Compares a message of the derived profile with its counterpart in the base: of several, the one that fits best. */
 export function compareMessage(

@@ -12,7 +12,7 @@ import { label } from "../walk.ts";
 import { occurrenceText, someValues } from "../wording.ts";
 import { type Collector, type Location, side } from "./comparison.ts";
 import { areIndependent, outcomesOf, reach } from "./outcomes.ts";
-import { definitionAt, pathsOf, pathText } from "./rule_paths.ts";
+import { definitionAt, pathsOf, pathText } from "../rule_paths.ts";
 
 /** A rule less its ID and prose, for telling whether two say the same. */
 export function essence(rule: unknown): string {

@@ -7,7 +7,7 @@ import type { Definition } from "../../../runtime/profile.ts";
 import type { Expression, RulePath } from "../../../runtime/rules/model.ts";
 import type { Plan } from "../../../runtime/validation/plan.ts";
 import { accepts, hasParts, isAlwaysPresent, isUnconstrained, telltaleValues } from "../values.ts";
-import { pathsOf } from "./rule_paths.ts";
+import { asksAll, pathsOf } from "../rule_paths.ts";
 
 /** For each outcome: `true` where some message has it, `false` where none can, absent where that is unknown. */
 export interface Outcomes {
@@ -74,8 +74,9 @@ export function outcomesOf(expression: Expression, context: Plan, ruled: Readonl
   const shown = (possible: boolean) => possible ? free || undefined : false;
   if (expression.kind === "present") return { pass: shown(!!plan), fail: shown(!always) };
 
-  const { values, ignoreCase, ifAbsent, count } = expression;
-  if (count || ifAbsent === "inconclusive" || (plan && (hasParts(plan) || isUnconstrained(plan)))) return {};
+  const { values, ignoreCase, ifAbsent } = expression;
+  if (!asksAll(context.definition, expression) || ifAbsent === "inconclusive") return {};
+  if (plan && (hasParts(plan) || isUnconstrained(plan))) return {};
   const fold = (text: string) => ignoreCase ? text.toUpperCase() : text;
   const candidates = plan ? [...values.filter((value) => accepts(plan, value)), ...telltaleValues(plan)] : [];
   const results = candidates.map((value) => values.some((listed) => fold(listed) === fold(value)));

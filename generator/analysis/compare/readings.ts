@@ -9,7 +9,7 @@ import { type Plan, UNLIMITED } from "../../../runtime/validation/plan.ts";
 import { type Place, structureOf } from "../../../runtime/validation/structure.ts";
 
 /** How many readings are followed in all. Only large bounded repetitions, nested or ambiguous, come near it. */
-const MOST_READINGS = 200_000;
+const MOST_READINGS = 60_000;
 
 /** One way to read the segments so far without an error. */
 interface Reading {

@@ -3,9 +3,9 @@
  *
  * @module
  */
-import type { Definition } from "../../../runtime/profile.ts";
-import type { Expression, RulePath } from "../../../runtime/rules/model.ts";
-import { childPath } from "../walk.ts";
+import type { Definition } from "../../runtime/profile.ts";
+import type { Expression, RulePath, Selection } from "../../runtime/rules/model.ts";
+import { childPath } from "./walk.ts";
 
 /** The paths that an expression reads. */
 export function pathsOf(expression: Expression): RulePath[] {
@@ -50,15 +50,28 @@ export function ruledPaths({ rules = {} }: Definition): RulePath[] {
 export function definitionsAt(root: Definition, paths: (context: Definition) => RulePath[]): Set<Definition> {
   const found = new Set<Definition>();
   const seen = new Set<readonly Definition[]>();
-  const visit = (context: Definition): void => {
+  const visit = (contexts: Definition[]): void => {
+    const context = contexts[contexts.length - 1];
     for (const path of paths(context)) {
-      const definition = definitionAt(context, path);
+      const ups = path.findLastIndex(({ position }) => position === 0) + 1;
+      const start = contexts[contexts.length - 1 - ups];
+      const definition = start && definitionAt(start, path.slice(ups));
       if (definition) found.add(definition);
     }
     if (seen.has(context.children)) return;
     seen.add(context.children);
-    context.children.forEach(visit);
+    for (const child of context.children) visit([...contexts, child]);
   };
-  visit(root);
+  visit([root]);
   return found;
+}
+
+/** Whether a test passes only if every element at its path does: it says so, or asks for one where one is all. */
+export function asksAll(context: Definition, { path, count }: Selection): boolean {
+  if (!count) return true;
+  const isSingle = path.every((_, index) => {
+    const step = definitionAt(context, path.slice(0, index + 1));
+    return step && "max" in step && step.max <= 1;
+  });
+  return isSingle && count.min === 1;
 }

@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import { commonProfile } from "../../generator/analysis/common_profile.ts";
+import { loadProfile } from "../../generator/readers/load_profile.ts";
+import { parseProfile } from "../../generator/readers/parse_profile.ts";
+import { Message } from "../../runtime/message.ts";
+import type { Profile } from "../../runtime/profile.ts";
+import { corpus, corpusTest, er7, profileXml } from "../support.ts";
+import { allows } from "./random_profiles.ts";
+import { field, group, message, part, segment, withFields } from "./shorthand.ts";
+
+/** Those of some messages, each given as its segments with spaces between, that the common profile allows. */
+function allowed(base: Profile, derived: Profile, messages: string[]) {
+  const common = parseProfile(commonProfile(base, derived).xml!);
+  return messages.filter((text) => allows(common, Message.parse(er7(...text.split(" ")))));
+}
+
+function ruledOut(base: Profile, derived: Profile) {
+  const { xml, conflicts } = commonProfile(base, derived);
+  assert.equal(xml, undefined);
+  return conflicts.map(({ rule, path }) => `${rule} ${path}`);
+}
+
+Deno.test("the common profile takes the tighter of each rule", () => {
+  const base = withFields(field("R 1..3 ST Length=2")), derived = withFields(field("O 0..2 NM Length=5"));
+  assert.deepEqual(allowed(base, derived, ["ZAA|1~22", "ZAA", "ZAA|1~2~3", "ZAA|333", "ZAA|x"]), ["ZAA|1~22"]);
+});
+
+Deno.test("the common profile carries the codes that both tables have, even under one ID", () => {
+  const coded = (...codes: string[]) => withFields(field("R ID Table=1") + field("O ID Table=1"), { 1: codes });
+  assert.deepEqual(allowed(coded("A", "B"), coded("B", "C"), ["ZAA|A", "ZAA|B|B", "ZAA|C"]), ["ZAA|B|B"]);
+});
+
+Deno.test("a composite that lists no parts gives its table to the other's first", () => {
+  const base = withFields(field("R CE Table=1"), { 1: ["A"] }),
+    derived = withFields(field("R CE", part("R ST"), part("R NM")));
+  assert.deepEqual(allowed(base, derived, ["ZAA|A^1", "ZAA|B^1", "ZAA|A"]), ["ZAA|A^1"]);
+});
+
+Deno.test("differently grouped segments are merged", () => {
+  const base = message(group("G1O", "O", group("G", "R 1..2", segment("AAA", "R"), segment("BBB", "O"))));
+  const derived = message(group("H", "R 1..*", segment("AAA", "R"), segment("BBB", "R")), segment("CCC", "O"));
+  const twice = "AAA BBB AAA BBB";
+  assert.deepEqual(allowed(base, derived, [twice, "AAA", "AAA BBB CCC", `${twice} AAA BBB`]), [twice]);
+});
+
+Deno.test("a fixed type for a field that varies limits the field that names the type", () => {
+  const obx = (value: string) =>
+    message(segment("OBX", "R", field("O SI"), field("R ID"), field("O ST").repeat(2), field(value)));
+  assert.deepEqual(allowed(obx("R varies"), obx("R NM"), ["OBX||NM|||1.5", "OBX||DT|||1.5"]), ["OBX||NM|||1.5"]);
+});
+
+Deno.test("an optional element that cannot satisfy both is left out, and said to be", () => {
+  const [base, derived] = ["A", "B"].map((text) =>
+    message(segment("ZAA", "O", field(`R ST ConstantValue=${text}`)), segment("ZBB", "O"))
+  );
+  assert.deepEqual(commonProfile(base, derived).leftOut.map(({ rule, path }) => `${rule} ${path}`), ["constant ZAA-1"]);
+  assert.deepEqual(allowed(base, derived, ["ZAA|A", "ZAA|B", "ZBB"]), ["ZBB"]);
+});
+
+Deno.test("the conflicts that rule a common profile out are named", () => {
+  const between = (base: string, derived: string) =>
+    ruledOut(...[base, derived].map((xml) => withFields(xml, { 1: ["A"], 2: ["B"] })) as [Profile, Profile]);
+  assert.deepEqual(between(field("R ST"), field("X ST")), ["required ZAA-1"]);
+  assert.deepEqual(between(field("R 3..4 ST"), field("O 0..2 ST")), ["cardinality ZAA-1"]);
+  assert.deepEqual(between(field("R ST ConstantValue=AB"), field("O ST Length=1")), ["length ZAA-1"]);
+  assert.deepEqual(between(field("R ID Table=1"), field("O ID Table=2")), ["table ZAA-1"]);
+  assert.deepEqual(between(field("R HD Length=2"), field("R HD", part("R ST"), part("R ST"))), ["length ZAA-1"]);
+  assert.deepEqual(ruledOut(message(segment("AAA", "R")), message(segment("BBB", "O"))), ["required AAA"]);
+  assert.deepEqual(ruledOut(message(), parseProfile(profileXml("").replace("2.5.1", "2.4"))), ["header MSH-12.1"]);
+});
+
+corpusTest("the rules of an IGAMT export, which the classic format cannot hold, are listed", async () => {
+  const profile = await loadProfile(corpus("igamt/iz-ack-z23"));
+  const { xml, notKept } = commonProfile(profile, profile);
+  assert.ok(xml);
+  assert.ok(notKept.some((text) => text.includes("usage C(R/X)")));
+});
