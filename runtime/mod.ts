@@ -16,6 +16,8 @@ export type { Finding, Rule } from "./finding.ts";
 export type { Limits } from "./limits.ts";
 export { type EncodeOptions, Message } from "./message.ts";
 export type * from "./profile.ts";
+export type * from "./rules/model.ts";
+export type { Plugin, PluginContext } from "./rules/plugin.ts";
 export type { ParseOptions } from "./read_message.ts";
 export type { ValidateOptions } from "./validation/report.ts";
 export { validate } from "./validation/validate.ts";
