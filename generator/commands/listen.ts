@@ -60,8 +60,6 @@ Example:
     const limit = (name: "timeout" | "idle-timeout" | "max-bytes" | "max-connections", max: number, unit = 1) =>
       options[name] === undefined ? undefined : wholeNumber(name, options[name], 1, max) * unit;
     if (source && options.port === undefined) throw new UsageException("Port required: add --port <n>; see -h");
-    // To the system, an empty address means every address.
-    if (options.host === "") throw new UsageException("Invalid command line option --host: it needs a value");
     if (options.out === "") throw new UsageException("Invalid command line option --out: it needs a value");
     checkCharsetOption(options.charset);
     const settings = {

@@ -1,4 +1,5 @@
-import { type AddressInfo, createServer, type Server as NetServer, type Socket } from "node:net";
+import { lookup } from "node:dns/promises";
+import { type AddressInfo, createServer, isIP, type Server as NetServer, type Socket } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { causeOf, MllpException } from "./exception.ts";
 import { DEFAULT_LIMITS, limitsOf, Link, LONGEST_DELAY } from "./link.ts";
@@ -19,6 +20,14 @@ function makeServer({ tls }: ListenOptions, timeout: number): NetServer {
   const handshakeTimeout = Math.min(timeout, LONGEST_DELAY);
   const clients = { requestCert: ca !== undefined, rejectUnauthorized: ca !== undefined };
   return createTlsServer({ cert, key, ca, ...clients, handshakeTimeout, allowHalfOpen: true });
+}
+
+/** Deno's `listen` throws for want of a permission where nothing can catch it, so the permission is asked for first. */
+async function requirePermission(host: string): Promise<void> {
+  type Permissions = { request(wanted: { name: "net"; host: string }): Promise<{ state: string }> };
+  const permissions = (globalThis as { Deno?: { permissions?: Permissions } }).Deno?.permissions;
+  const status = await permissions?.request({ name: "net", host });
+  if (status && status.state !== "granted") throw new Error(`Deno needs --allow-net=${host}`);
 }
 
 /** Listens, and runs a session for each connection within the limits. No connection's failure reaches another. */
@@ -61,8 +70,12 @@ export async function accept(
   let server: NetServer;
   try {
     if (!Number.isInteger(port)) throw new Error("give a port, or 0 for any that is free");
+    // To the system, an empty address means every address.
+    if (!host) throw new Error("the host is empty");
+    const address = isIP(host) ? host : (await lookup(host)).address;
+    await requirePermission(addressText(address, port));
     server = makeServer(options, limits.timeout).on("connection", admit).on("secureConnection", serve);
-    await new Promise<void>((resolve, reject) => server.once("error", reject).listen({ host, port }, resolve));
+    await new Promise<void>((resolve, reject) => server.once("error", reject).listen({ host: address, port }, resolve));
   } catch (cause) {
     throw new MllpException(`Cannot listen on ${addressText(host, port)}: ${causeOf(cause)}`, { cause });
   }

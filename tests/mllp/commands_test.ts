@@ -96,13 +96,18 @@ Deno.test("send waits to hear of an error where a message asks for errors only",
 Deno.test("a wrong call of listen or send is refused before any connection", async () => {
   await assert.rejects(listenCommand.run([PROFILE]), /Port required/);
   await assert.rejects(listenCommand.run([PROFILE, "--port", "70000"]), /from 0 to 65535/);
-  await assert.rejects(listenCommand.run([PROFILE, "--port", "0", "--host="]), /--host: it needs a value/);
   await assert.rejects(listenCommand.run([PROFILE, "--port", "0", "--cert", PROFILE]), /--cert and --key go together/);
   await assert.rejects(listenCommand.run([PROFILE, "--port", "0", "--ca", PROFILE]), /not in PEM format/);
   await using server = await scriptedServer(() => Promise.resolve());
   await assert.rejects(sendCommand.run([PROFILE]), /Port required/);
   await assert.rejects(sendCommand.run([PROFILE, "absent.hl7", "--port", `${server.port}`]), /absent.hl7: it does not/);
   assert.equal(server.peers.length, 0);
+});
+
+Deno.test("without leave to use the network, listen exits 2 and names the flag", async () => {
+  const { code, stderr } = await confgen(["listen", PROFILE, "--port", "0"], { allow: ["--allow-read"] });
+  assert.equal(code, 2);
+  assert.match(stderr, /Cannot listen on .*: Deno needs --allow-net=127\.0\.0\.1:0\n$/);
 });
 
 Deno.test("the documented example pages the physician for an abnormal result only", async () => {

@@ -222,6 +222,7 @@ Deno.test("a shutdown that is given up tells the handler, and answers nothing", 
 Deno.test("options that cannot work are refused at the start", async () => {
   await using server = await labServer();
   await assert.rejects(labServer(undefined, { port: server.port }), /Cannot listen on .*the port is in use/);
+  await assert.rejects(labServer(undefined, { host: "" }), /the host is empty/);
   await assert.rejects(labServer(undefined, { maxFrameBytes: NaN }), /maxFrameBytes must be a number/);
   await assert.rejects(labServer(undefined, { charset: "Klingon" }), /Unknown character set/);
   await assert.rejects(labServer(undefined, { tls: {} }), /needs both a certificate and its key/);
