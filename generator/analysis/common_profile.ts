@@ -5,12 +5,14 @@ import { toClassicXml } from "../emitters/classic_xml.ts";
 import { parseProfile } from "../readers/parse_profile.ts";
 import { classicPart } from "./common/classic_part.ts";
 import { CommonTables } from "./common/common_tables.ts";
-import { commonNotes, type Merge, type Merged } from "./common/merge.ts";
+import { keepRules } from "./common/keep_rules.ts";
+import { commonNotes, commonRules, type Merge, type Merged } from "./common/merge.ts";
 import { mergeStructure } from "./common/merge_structure.ts";
 import { compare } from "./compare.ts";
 import { align } from "./compare/align.ts";
 import { compareHeader } from "./compare/compare_header.ts";
 import { compareMessage } from "./compare/compare_message.ts";
+import { layout } from "./compare/compare_rules.ts";
 import { Collector, type Conflict } from "./compare/comparison.ts";
 import { withHeaderValues } from "./fixed_values.ts";
 
@@ -22,7 +24,7 @@ export interface CommonProfile {
   conflicts: Conflict[];
   /** The conflicts that were settled by leaving out an optional element, or one message of several. */
   leftOut: Conflict[];
-  /** What either profile asks that the common one does not ensure, such as IGAMT's predicates and statements. */
+  /** What either profile asks that the common one does not ensure, such as IGAMT's co-constraints. */
   notKept: string[];
 }
 
@@ -32,7 +34,8 @@ export interface CommonProfile {
  * @throws {ConformanceException} If a profile's text holds a character that XML cannot.
  */
 export function commonProfile(base: Profile, derived: Profile): CommonProfile {
-  const [asked, offered] = [base, derived].map((profile) => classicPart(prepare(profile).source));
+  const parts = [base, derived].map((profile) => classicPart(prepare(profile).source));
+  const [asked, offered] = parts.map(({ profile }) => profile);
   const name = [...new Set([base.name, derived.name])].filter(Boolean).join(" and ");
   const merged = mergeProfiles(asked, offered);
   let { conflicts } = merged;
@@ -45,7 +48,7 @@ export function commonProfile(base: Profile, derived: Profile): CommonProfile {
     const remaining = remainingConflicts(asked, offered, common);
     if (remaining.length === 0) {
       const leftOut = candidate === merged.profile ? distinct([...merged.leftOut, ...merged.conflicts]) : [];
-      const notKept = new Set([base, derived].flatMap((profile) => notEnsured(profile, common)));
+      const notKept = new Set(parts.flatMap(({ profile, lost }) => [...notEnsured(profile, common), ...lost]));
       return { xml, conflicts: [], leftOut, notKept: [...notKept] };
     }
     if (candidate === merged.profile) conflicts = remaining;
@@ -54,7 +57,11 @@ export function commonProfile(base: Profile, derived: Profile): CommonProfile {
 }
 
 /** The conflicts of a common profile with either side, told as conflicts between the two sides. */
-function remainingConflicts(base: Profile, derived: Profile, common: Profile): Conflict[] {
+function remainingConflicts(asked: Profile, offered: Profile, common: Profile): Conflict[] {
+  // A rule that could not be kept is listed, and rules nothing out.
+  const [base, derived] = [asked, offered].map((profile) => (
+    { ...profile, messages: profile.messages.map((message) => keepRules(message, "none")) }
+  ));
   return [
     ...compare(base, common).conflicts.map((conflict) => ({ ...conflict, derived: { text: conflict.derived.text } })),
     ...compare(derived, common).conflicts.map((conflict) => ({
@@ -85,9 +92,13 @@ function mergeMessage(
   merge: Merge,
   asked: Profile,
   offered: Profile,
-  derived: MessageDefinition,
+  message: MessageDefinition,
 ): Merged<MessageDefinition> {
-  const { base } = compareMessage(asked, offered, derived);
+  const sides = [compareMessage(asked, offered, message).base, message];
+  // Paths between segments count positions, which hold only if both sides lay out their segments alike.
+  const [base, derived] = layout(sides[0]) === layout(message)
+    ? sides
+    : sides.map((side) => keepRules(side, "within segments"));
   const within = offered.messages.length > 1 ? [messageName(derived)] : [];
   const definition: MessageDefinition = {
     ...derived,
@@ -95,6 +106,7 @@ function mergeMessage(
     event: derived.event || base.event,
     structure: derived.structure || base.structure,
     notes: commonNotes(base, derived),
+    rules: commonRules(base, derived),
   };
   const version = offered.version || asked.version;
   const out = new Collector();
@@ -125,7 +137,7 @@ function distinct(conflicts: Conflict[]): Conflict[] {
 /** What a profile asks that the common one is not known to keep to. */
 function notEnsured(profile: Profile, common: Profile): string[] {
   const { conflicts, notCompared } = compare(profile, common);
-  // A condition in prose is carried over as prose.
-  const checked = notCompared.filter(({ kind }) => kind !== "condition");
+  // A condition in prose is carried over as prose, and a table without codes by its name.
+  const checked = notCompared.filter(({ kind }) => kind !== "condition" && kind !== "shared-table");
   return [...conflicts.map(({ path, base }) => `${path}: ${base.text}`), ...checked.map(({ subject }) => subject)];
 }

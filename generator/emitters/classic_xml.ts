@@ -3,30 +3,29 @@
  *
  * @module
  */
-import { ConformanceException } from "../../runtime/exceptions.ts";
 import type {
+  Definition,
   ElementDefinition,
   GroupDefinition,
   MessageDefinition,
-  Notes,
   Profile,
   SegmentDefinition,
   Table,
 } from "../../runtime/profile.ts";
+import type { Predicate } from "../../runtime/rules/model.ts";
 import { standardTypeName } from "../standard/datatypes.ts";
-
-type Attributes = Record<string, string | number | undefined>;
+import { classicExpression } from "./classic_expression.ts";
+import { type Attributes, tag, textTag } from "./xml_tag.ts";
 
 const TAGS = { field: "Field", component: "Component", subcomponent: "SubComponent" } as const;
 
 /**
  * The XML of a profile, which reads back to the same definitions and tables.
  *
- * It follows the format's DTD, but for what that has no room for: minimum and conformance lengths take NIST's
- * attributes, the tables follow the messages as `hl7tables`, usages U and W are kept, and an unconstrained segment
- * lists no field. It cannot hold rules, a profile's own cases for a `varies` field, a code's own pattern, or more
- * tables for a leaf than it has levels. A caller that may have those reports them: `compare` finds them, given the
- * profile and what its XML reads back as.
+ * It follows the format's DTD, but for what that has no room for: minimum and conformance lengths, predicates and
+ * statements take NIST's additions, the tables follow the messages as `hl7tables`, usages U and W are kept, and an
+ * unconstrained segment lists no field. A profile from IGAMT may have more than even that can hold: its caller passes
+ * it through `classicPart`, and reports what that lists as lost.
  *
  * @throws {ConformanceException} If the profile's text holds a character that XML cannot.
  */
@@ -40,25 +39,39 @@ export function toClassicXml(profile: Profile): string {
   return ['<?xml version="1.0" encoding="UTF-8"?>', ...root, ""].join("\n");
 }
 
-function writeMessage({ name, type, event, structure, identifier, notes, children }: MessageDefinition): string[] {
+function writeMessage(message: MessageDefinition): string[] {
+  const { name, type, event, structure, identifier, notes, children } = message;
   const [summary, ...description] = notes?.description?.split("\n") ?? [""];
   const attributes = { MsgType: type, EventType: event || "ALL", MsgStructID: structure, EventDesc: summary };
   return tag("HL7v2xStaticDef", { ...attributes, Identifier: identifier }, [
     ...name ? tag("MetaData", { Name: name, OrgName: "" }) : [],
-    ...writeNotes({ ...notes, description: description.join("\n") }),
-    ...children.flatMap(writeStructure),
+    ...writeNotes({ ...message, notes: { ...notes, description: description.join("\n") } }, undefined),
+    ...children.flatMap((child, index) => writeStructure(child, predicateOf(message, index))),
   ]);
 }
 
-function writeStructure(definition: GroupDefinition | SegmentDefinition): string[] {
-  const { name, longName, usage, notes } = definition;
-  const attributes = { Name: name, LongName: longName, Usage: usage, ...repetitions(definition) };
-  if (definition.kind === "segment") {
-    const fields = definition.children.flatMap((field) => writeElement(field, 0));
-    return tag("Segment", attributes, [...writeNotes(notes), ...fields]);
-  }
-  const children = definition.children.flatMap(writeStructure);
-  return tag("SegGroup", { ...attributes, LongName: longName ?? "" }, [...writeNotes(notes), ...children]);
+function writeStructure(definition: GroupDefinition | SegmentDefinition, predicate: Predicate | undefined): string[] {
+  const { name, longName } = definition;
+  const attributes = { Name: name, LongName: longName, ...usageOf(definition, predicate), ...repetitions(definition) };
+  const content = [
+    ...writeNotes(definition, predicate),
+    ...definition.kind === "segment"
+      ? definition.children.flatMap((field, index) => writeElement(field, predicateOf(definition, index), 0))
+      : definition.children.flatMap((child, index) => writeStructure(child, predicateOf(definition, index))),
+  ];
+  if (definition.kind === "segment") return tag("Segment", attributes, content);
+  return tag("SegGroup", { ...attributes, LongName: longName ?? "" }, content);
+}
+
+/** The predicate of the child at an index. The format has room for one. */
+function predicateOf({ rules }: Definition, index: number): Predicate | undefined {
+  return rules?.predicates?.find(({ target, condition }) =>
+    target.length === 1 && target[0].position === index + 1 && classicExpression(condition)
+  );
+}
+
+function usageOf({ usage }: { usage: string }, predicate: Predicate | undefined): Attributes {
+  return { Usage: usage, PredicateTrueUsage: predicate?.trueUsage, PredicateFalseUsage: predicate?.falseUsage };
 }
 
 function repetitions({ min, max }: { min: number; max: number }): Attributes {
@@ -66,7 +79,7 @@ function repetitions({ min, max }: { min: number; max: number }): Attributes {
 }
 
 /** @param tablesAbove How many of the first leaf's tables stand on the element's ancestors. */
-function writeElement(element: ElementDefinition, tablesAbove: number): string[] {
+function writeElement(element: ElementDefinition, predicate: Predicate | undefined, tablesAbove: number): string[] {
   const { kind, datatype, type, examples = [] } = element;
   const parts = kind === "subcomponent" ? [] : element.children;
   // An element has room for one table, but a composite's binds its first leaf, so that can take the leaf's others.
@@ -76,7 +89,7 @@ function writeElement(element: ElementDefinition, tablesAbove: number): string[]
   const table = tables.length > below ? tables[0] : undefined;
   const attributes = {
     Name: element.name,
-    Usage: element.usage,
+    ...usageOf(element, predicate),
     ...kind === "field" ? repetitions(element) : {},
     Datatype: keepsType(element) ? datatype : type,
     Length: element.maxLength,
@@ -87,9 +100,11 @@ function writeElement(element: ElementDefinition, tablesAbove: number): string[]
     ItemNo: element.itemNumber,
   };
   return tag(TAGS[kind], attributes, [
-    ...writeNotes(element.notes),
+    ...writeNotes(element, predicate),
     ...examples.flatMap((example) => tag("DataValues", { ExValue: example })),
-    ...parts.flatMap((part, index) => writeElement(part, index > 0 ? 0 : tablesAbove + (table ? 1 : 0))),
+    ...parts.flatMap((part, index) =>
+      writeElement(part, predicateOf(element, index), index > 0 ? 0 : tablesAbove + (table ? 1 : 0))
+    ),
   ]);
 }
 
@@ -98,14 +113,28 @@ function keepsType({ datatype, type }: ElementDefinition): boolean {
   return standardTypeName(datatype) === type;
 }
 
-function writeNotes({ implementation, description, reference, predicate }: Notes = {}): string[] {
-  return Object.entries({
-    ImpNote: implementation,
-    Description: description,
-    Reference: reference,
-    Predicate: predicate,
-  })
-    .flatMap(([name, text]) => text ? `<${name}>${escapeXml(text, /[&<>\r]/g)}</${name}>` : []);
+/** A definition's prose, its predicate and its statements. */
+function writeNotes({ kind, notes = {}, rules }: Definition, predicate: Predicate | undefined): string[] {
+  // A field or part speaks from its parent, but a segment or group from itself.
+  const condition = predicate &&
+    classicExpression(predicate.condition, kind === "segment" || kind === "group" ? [".."] : []);
+  const statements = (rules?.statements ?? []).flatMap(({ id, description, assertion, strength }) => {
+    const test = strength === "SHALL" && classicExpression(assertion);
+    const content = test && [...textTag("EnglishDescription", description), ...tag("Assertion", {}, test)];
+    return content ? tag("ConformanceStatement", { id }, content) : [];
+  });
+  return [
+    ...textTag("ImpNote", notes.implementation),
+    ...textTag("Description", notes.description),
+    ...textTag("Reference", notes.reference),
+    ...condition
+      ? tag("Predicate", { id: predicate.id }, [
+        ...textTag("EnglishDescription", notes.predicate || predicate.description),
+        ...tag("Condition", {}, condition),
+      ])
+      : textTag("Predicate", notes.predicate),
+    ...statements,
+  ];
 }
 
 function writeTable({ id, name, open, codes }: Table): string[] {
@@ -113,24 +142,4 @@ function writeTable({ id, name, open, codes }: Table): string[] {
     tag("tableElement", { code, description, codesys: system, usage: excluded ? "Forbidden" : undefined })
   );
   return tag("hl7table", { id, name, extensibility: open ? "Open" : undefined }, entries);
-}
-
-/** The lines of an element around the lines of its content. */
-function tag(name: string, attributes: Attributes, content: string[] = []): string[] {
-  const written = Object.entries(attributes).map(([key, value]) =>
-    value === undefined ? "" : ` ${key}="${escapeXml(String(value), /[&<>"\t\n\r]/g)}"`
-  ).join("");
-  if (content.length === 0) return [`<${name}${written}/>`];
-  return [`<${name}${written}>`, ...content.map((line) => `  ${line}`), `</${name}>`];
-}
-
-const ENTITIES = new Map([["&", "&amp;"], ["<", "&lt;"], [">", "&gt;"], ['"', "&quot;"]]);
-
-function escapeXml(text: string, special: RegExp): string {
-  const [forbidden] = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.exec(text) ?? [];
-  if (forbidden) {
-    const code = forbidden.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
-    throw new ConformanceException(`The profile holds the character U+${code}, which XML cannot: remove it`);
-  }
-  return text.replace(special, (character) => ENTITIES.get(character) ?? `&#${character.charCodeAt(0)};`);
 }

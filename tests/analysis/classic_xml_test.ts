@@ -6,9 +6,9 @@ import { parseProfile } from "../../generator/readers/parse_profile.ts";
 import type { Profile } from "../../runtime/profile.ts";
 import { corpusFiles, corpusTest, fixture, profileXml } from "../support.ts";
 
-/** What a profile defines, less its lines and rules. TS.1 and MSH-9 are written under the standard's type names. */
-function content({ name, version, messages, tables }: Profile) {
-  const ignored = ["line", "file", "datatype", "rules"];
+/** What a profile defines, less its lines. TS.1 and MSH-9 are written under the standard's type names. */
+function content({ name, version, messages, tables }: Profile, ...alsoIgnored: string[]) {
+  const ignored = ["line", "file", "datatype", ...alsoIgnored];
   const text = JSON.stringify(
     { name, version, messages, tables },
     (key, value) => ignored.includes(key) ? undefined : value,
@@ -38,6 +38,19 @@ Deno.test("minimum lengths and each of a leaf's tables are kept", () => {
       </Component><Component Name="D" Usage="R" Datatype="IS" Table="4"/></Field></Segment>`)));
 });
 
+Deno.test("predicates and statements read back", () => {
+  const predicate = (test: string) =>
+    `<Predicate><EnglishDescription>If so</EnglishDescription><Condition>${test}</Condition></Predicate>`;
+  assertReadsBack(parseProfile(profileXml(`<Segment Name="ZAA" Usage="C" Min="0" Max="1">
+    ${predicate('<Valued location="../1/3"/>')}
+    <Field Name="A" Usage="O" Min="0" Max="*" Datatype="ST">
+      <ConformanceStatement id="S-1"><EnglishDescription>A code</EnglishDescription><Assertion>
+        <OR><List location="." csv="A,B" ignoreCase="true"/><Regex location="../2" regex="[0-9]+"/></OR>
+      </Assertion></ConformanceStatement></Field>
+    <Field Name="B" Usage="C" Min="0" Max="1" Datatype="ST" PredicateTrueUsage="RE" PredicateFalseUsage="O">
+      ${predicate('<NOT><PlainText location="./1" value="a&amp;b"/></NOT>')}</Field></Segment>`)));
+});
+
 Deno.test("a character that XML cannot hold is refused", () => {
   assert.throws(() => toClassicXml({ ...parseProfile(profileXml("")), name: "a\x07" }), /U\+0007/);
 });
@@ -45,7 +58,10 @@ Deno.test("a character that XML cannot hold is refused", () => {
 corpusTest("every classic profile of the corpus reads back", async () => {
   for (const file of [...corpusFiles("classic"), ...corpusFiles("workbench-2002")]) {
     const profile = await loadProfile(file);
-    // A diff of two such profiles would take minutes.
-    assert.ok(isDeepStrictEqual(content(parseProfile(toClassicXml(profile))), content(profile)), file);
+    // Some have rules that cannot be checked, and so are not written. A diff of two such profiles would take minutes.
+    assert.ok(
+      isDeepStrictEqual(content(parseProfile(toClassicXml(profile)), "rules"), content(profile, "rules")),
+      file,
+    );
   }
 });

@@ -2,11 +2,13 @@ import assert from "node:assert/strict";
 import { commonProfile } from "../../generator/analysis/common_profile.ts";
 import { loadProfile } from "../../generator/readers/load_profile.ts";
 import { parseProfile } from "../../generator/readers/parse_profile.ts";
+import { sample } from "../../generator/sample/sample.ts";
 import { Message } from "../../runtime/message.ts";
 import type { Profile } from "../../runtime/profile.ts";
+import type { Expression } from "../../runtime/rules/model.ts";
 import { corpus, corpusTest, er7, profileXml } from "../support.ts";
 import { allows } from "./random_profiles.ts";
-import { field, group, message, part, segment, withFields } from "./shorthand.ts";
+import { field, group, message, part, ruled, segment, withFields } from "./shorthand.ts";
 
 /** Those of some messages, each given as its segments with spaces between, that the common profile allows. */
 function allowed(base: Profile, derived: Profile, messages: string[]) {
@@ -69,9 +71,33 @@ Deno.test("the conflicts that rule a common profile out are named", () => {
   assert.deepEqual(ruledOut(message(), parseProfile(profileXml("").replace("2.5.1", "2.4"))), ["header MSH-12.1"]);
 });
 
-corpusTest("the rules of an IGAMT export, which the classic format cannot hold, are listed", async () => {
-  const profile = await loadProfile(corpus("igamt/iz-ack-z23"));
-  const { xml, notKept } = commonProfile(profile, profile);
-  assert.ok(xml);
-  assert.ok(notKept.some((text) => text.includes("usage C(R/X)")));
+const first = (...positions: number[]) => positions.map((position) => ({ position, repetition: 1 }));
+
+Deno.test("the common profile keeps the predicates of one side and the statements of the other", () => {
+  const fields = ["O ST", field("O HD", part("O ST"), part("C ST"))];
+  const condition: Expression = { kind: "present", path: first(1) };
+  const assertion: Expression = { kind: "text", path: first(1), values: ["A", "B"], ifAbsent: "pass" };
+  const base = ruled(fields, {
+    predicates: [{ description: "", target: first(2, 2), condition, trueUsage: "R", falseUsage: "X" }],
+  });
+  const derived = ruled(fields, { statements: [{ description: "", assertion, strength: "SHALL" }] });
+  assert.deepEqual(commonProfile(base, derived).notKept, []);
+  assert.deepEqual(allowed(base, derived, ["ZAA|A|x^y", "ZAA||x", "ZAA|A|x", "ZAA||x^y", "ZAA|C|x^y"]), [
+    "ZAA|A|x^y",
+    "ZAA||x",
+  ]);
+});
+
+Deno.test("a rule that the classic format cannot hold is listed", () => {
+  const assertion: Expression = { kind: "present", path: [{ position: 1, repetition: 2 }] };
+  const base = ruled(["O 0..2 ST"], { statements: [{ id: "S-1", description: "", assertion, strength: "SHALL" }] });
+  assert.deepEqual(commonProfile(base, ruled(["O 0..2 ST"])).notKept, ["Statement S-1 of ZAA"]);
+});
+
+corpusTest("a sample of the common profile of two of NIST's guides keeps the rules of both", async () => {
+  const sides = await Promise.all(
+    ["GU", "NG"].map((name) => loadProfile(corpus(`classic/nist/eDOS_MFK_M04_${name}.xml`))),
+  );
+  const example = sample(parseProfile(commonProfile(sides[0], sides[1]).xml!));
+  assert.ok(sides.every((side) => allows(side, example)));
 });

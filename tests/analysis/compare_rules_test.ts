@@ -2,14 +2,7 @@ import assert from "node:assert/strict";
 import { compare } from "../../generator/analysis/compare.ts";
 import type { Profile, SegmentDefinition, Usage } from "../../runtime/profile.ts";
 import type { Expression, Rules } from "../../runtime/rules/model.ts";
-import { field, withFields } from "./shorthand.ts";
-
-/** A profile whose segment ZAA has fields and rules. */
-function ruled(fields: string[], rules?: Rules, codes?: Record<string, string[]>): Profile {
-  const profile = withFields(fields.map((spec) => field(spec)).join(""), codes);
-  const [message] = profile.messages, [header, segment] = message.children;
-  return { ...profile, messages: [{ ...message, children: [header, { ...segment, rules }] }] };
-}
+import { ruled } from "./shorthand.ts";
 
 function outcome(base: Profile, derived: Profile) {
   const { conflicts, notCompared } = compare(base, derived);

@@ -188,6 +188,7 @@ Deno.test("a table that either side lacks is listed as not compared", () => {
   const coded = field("O ID Table=1");
   assert.deepEqual(uncompared(withFields(coded), withFields(field("O ID"))), ["table ZAA-1"]);
   assert.deepEqual(uncompared(withFields(coded, CODES), withFields(coded)), ["table ZAA-1"]);
+  assert.deepEqual(uncompared(withFields(coded), withFields(coded)), ["shared-table ZAA-1"]);
   assert.deepEqual(uncompared(withFields(field("O ID")), withFields(coded)), []);
 });
 
@@ -214,7 +215,7 @@ corpusTest(
     for (const source of corpusSources()) {
       const profile = await loadProfile(source);
       const { conflicts, notCompared } = compare(profile, profile);
-      assert.deepEqual([...conflicts, ...notCompared.filter(({ kind }) => kind !== "table")], [], source);
+      assert.deepEqual([...conflicts, ...notCompared.filter(({ kind }) => !kind.endsWith("table"))], [], source);
     }
   },
 );

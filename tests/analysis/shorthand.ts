@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { compare } from "../../generator/analysis/compare.ts";
 import { parseProfile } from "../../generator/readers/parse_profile.ts";
 import type { Profile } from "../../runtime/profile.ts";
+import type { Rules } from "../../runtime/rules/model.ts";
 import { corpus, corpusFiles, profileXml } from "../support.ts";
 
 /** Attributes from `R`, `O 0..*` or `R ST Length=3`: usage, then repetitions, a type and others in any order. */
@@ -57,4 +58,11 @@ export function conflicts(base: Profile, derived: Profile) {
 export function corpusSources() {
   const exports = readdirSync(corpus("igamt")).map((name) => corpus(`igamt/${name}`));
   return [...corpusFiles("classic"), ...corpusFiles("workbench-2002"), ...exports];
+}
+
+/** A profile whose segment ZAA has fields and rules. */
+export function ruled(fields: string[], rules?: Rules, codes?: Record<string, string[]>): Profile {
+  const profile = withFields(fields.map((spec) => spec.startsWith("<") ? spec : field(spec)).join(""), codes);
+  const [definition] = profile.messages, [header, own] = definition.children;
+  return { ...profile, messages: [{ ...definition, children: [header, { ...own, rules }] }] };
 }

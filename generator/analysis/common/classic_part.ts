@@ -1,34 +1,72 @@
 import type { Definition, ElementDefinition, Profile, Table } from "../../../runtime/profile.ts";
+import { mergeRules } from "../../../runtime/rules/merge_rules.ts";
+import type { Predicate, RulePath } from "../../../runtime/rules/model.ts";
 import { toClassicXml } from "../../emitters/classic_xml.ts";
 import { withStandardMappings } from "../../readers/elements.ts";
 import { parseProfile } from "../../readers/parse_profile.ts";
+import { titleOf } from "../compare/compare_rules.ts";
 import { withStatedValues } from "../fixed_values.ts";
+import { pathText } from "../rule_paths.ts";
+import { childPath } from "../walk.ts";
+import { classicPredicate, classicStatement } from "./classic_rules.ts";
 
-/** As much of a profile as the classic format can hold: no rules, but for the constants that its statements fix. */
-export function classicPart(profile: Profile): Profile {
+/** As much of a profile as the classic format can hold, and in words what it cannot. */
+export function classicPart(profile: Profile): { profile: Profile; lost: string[] } {
+  const lost: string[] = [];
   const done = new Map<readonly Definition[], Definition[]>();
-  const strip = <Parent extends Definition>(parent: Parent): Parent => {
-    if (!done.has(parent.children)) {
-      const children = parent.children.map(strip);
-      const isSegment = parent.kind === "segment";
+  const convert = <Context extends Definition>(context: Context, path: string): Context => {
+    if (!done.has(context.children)) {
+      const children = context.children.map((child, index) => convert(child, childPath(path, child, index)));
+      const isSegment = context.kind === "segment";
       done.set(
-        parent.children,
-        isSegment ? withStandardMappings(parent.name, children as ElementDefinition[]) : children,
+        context.children,
+        isSegment ? withStandardMappings(context.name, children as ElementDefinition[]) : children,
       );
     }
-    return { ...parent, rules: undefined, mapping: undefined, children: done.get(parent.children) };
+    const { predicates = [], statements = [], bindings = [], coConstraints = [], slices = [] } = context.rules ?? {};
+    const lose = (title: string, target: RulePath = []): [] => {
+      lost.push(`${title} of ${pathText(path, context, target) || "the message"}`);
+      return [];
+    };
+    for (const { target, tables, code } of bindings) lose(`The binding to ${code ?? tables.join(" or ")}`, target);
+    for (const table of coConstraints) lose("A co-constraint table", [...table.context, ...table.segments]);
+    if (slices.length > 0) lose("The slices");
+    if ("mapping" in context && context.mapping?.cases.length) lose("The profile's own types");
+    const kept = statements.flatMap((rule) => classicStatement(rule, context) ?? lose(titleOf("Statement", rule)));
+    const children = done.get(context.children);
+    return predicates.flatMap((rule) =>
+      classicPredicate(rule, context) ?? lose(titleOf("Predicate", rule), rule.target)
+    )
+      .reduce(
+        (result, { parent, predicate }) => withPredicate(result, parent, predicate),
+        { ...context, rules: mergeRules({ statements: kept }), mapping: undefined, children } as Context,
+      );
   };
-  return { ...profile, messages: profile.messages.map(withStatedValues).map(strip), tables: classicTables(profile) };
+  const messages = profile.messages.map((message) => convert(withStatedValues(message), ""));
+  return { profile: { ...profile, messages, tables: classicTables(profile, lost) }, lost };
+}
+
+function withPredicate<Parent extends Definition>(
+  parent: Parent,
+  [step, ...rest]: RulePath,
+  predicate: Predicate,
+): Parent {
+  if (!step) return { ...parent, rules: mergeRules(parent.rules, { predicates: [predicate] }) };
+  const children = parent.children.map((child, index) =>
+    index === step.position - 1 ? withPredicate(child, rest, predicate) : child
+  );
+  return { ...parent, children };
 }
 
 /** The tables less each pattern that would read back as something else, so that they allow nothing new. */
-function classicTables(profile: Profile): Table[] {
+function classicTables(profile: Profile, lost: string[]): Table[] {
   const codes = profile.tables.flatMap((table) => table.codes.filter(({ pattern }) => pattern));
-  const messages = [{ ...profile.messages[0], children: [] }];
+  const messages = [{ ...profile.messages[0], rules: undefined, children: [] }];
   const [read] = parseProfile(toClassicXml({ ...profile, messages, tables: [{ id: "patterns", codes }] })).tables;
   const patterns = new Map(read?.codes.map(({ code, pattern }) => [code, pattern]));
-  return profile.tables.map((table) => ({
-    ...table,
-    codes: table.codes.filter(({ code, pattern }) => !pattern || patterns.get(code) === pattern),
-  }));
+  return profile.tables.map((table) => {
+    const kept = table.codes.filter(({ code, pattern }) => !pattern || patterns.get(code) === pattern);
+    if (kept.length < table.codes.length) lost.push(`The codes that table ${table.id} gives by a pattern`);
+    return { ...table, codes: kept };
+  });
 }

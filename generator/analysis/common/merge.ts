@@ -4,7 +4,10 @@
  * @module
  */
 import type { BaseDefinition, ChildDefinition, Notes, Usage } from "../../../runtime/profile.ts";
+import { mergeRules } from "../../../runtime/rules/merge_rules.ts";
+import type { Rules } from "../../../runtime/rules/model.ts";
 import { UNLIMITED } from "../../../runtime/validation/plan.ts";
+import { essence } from "../compare/compare_rules.ts";
 import type { Conflict } from "../compare/comparison.ts";
 import type { CommonTables } from "./common_tables.ts";
 
@@ -58,6 +61,13 @@ export function commonNotes(...definitions: BaseDefinition[]): Notes {
     reference: text("reference"),
     predicate: text("predicate"),
   };
+}
+
+/** The predicates and statements of some definitions, each once. */
+export function commonRules(...definitions: BaseDefinition[]): Rules | undefined {
+  const distinct = <Rule>(rules: Rule[] = []) => [...new Map(rules.map((rule) => [essence(rule), rule])).values()];
+  const all = mergeRules(...definitions.map(({ rules }) => rules));
+  return all && mergeRules({ predicates: distinct(all.predicates), statements: distinct(all.statements) });
 }
 
 /** An optional element that cannot satisfy both sides is left out; a required one passes its conflicts up. */

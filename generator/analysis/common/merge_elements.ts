@@ -24,7 +24,7 @@ import {
 } from "../values.ts";
 import { childPath } from "../walk.ts";
 import { lengthText, occurrenceText } from "../wording.ts";
-import { commonNotes, commonOccurrence, type Merge, type Merged, settle, UNSUPPORTED } from "./merge.ts";
+import { commonNotes, commonOccurrence, commonRules, type Merge, type Merged, settle, UNSUPPORTED } from "./merge.ts";
 
 /** The base's plan and the derived one. */
 type Sides = [Plan, Plan];
@@ -81,7 +81,10 @@ function mergeChild(merge: Merge, parent: Location, parents: Sides, index: numbe
   const occurrence = commonOccurrence(base, derived, [elementOf(base).usage, elementOf(derived).usage]);
   const { definition, conflicts } = mergeElement(merge, at, [typed(base, derived), typed(derived, base)]);
   if (occurrence.min > occurrence.max) conflicts.push(conflictOf("cardinality", at, [base, derived], usage));
-  return settle(merge, { definition: { ...definition, ...occurrence }, conflicts });
+  // The paths of a leaf's rules do not fit a composite, nor the reverse.
+  const alike = [base, derived].filter((plan) => hasParts(plan) === definition.children.length > 0);
+  const rules = commonRules(...alike.map(elementOf));
+  return settle(merge, { definition: { ...definition, ...occurrence, rules }, conflicts });
 }
 
 /** A field whose type varies, as the type that the other side fixes. */
@@ -180,9 +183,9 @@ function mergeLeafWithParts(
     // The leaf's lengths are those of the whole.
     const unmeasured = leaf.profile.plan({ ...elementOf(leaf), minLength: undefined, maxLength: undefined });
     const part = mergeElement(merge, here(0), facing(first).map((plan) => plan === leaf ? unmeasured : plan) as Sides);
-    const { kind, name, usage, min, max, notes } = children[0];
+    const { kind, name, usage, min, max, notes, rules } = children[0];
     const occurrence = leaf.constant === undefined ? { usage, min, max } : { usage: "R" as const, min: 1, max: 1 };
-    const definition = { ...part.definition, kind, name, notes, itemNumber: undefined, ...occurrence };
+    const definition = { ...part.definition, kind, name, notes, rules, itemNumber: undefined, ...occurrence };
     const settled = settle(merge, { ...part, definition });
     children[0] = settled.definition;
     return { definition: { ...elementOf(composite), children }, conflicts: [...conflicts, ...settled.conflicts] };

@@ -3,7 +3,7 @@ import type { GroupDefinition, SegmentDefinition } from "../../../runtime/profil
 import type { Plan } from "../../../runtime/validation/plan.ts";
 import type { FacingPair, Pair } from "../compare/align.ts";
 import { conflictOfPair } from "../compare/conflict_of_pair.ts";
-import { commonNotes, commonOccurrence, type Merge, type Merged, settle, UNSUPPORTED } from "./merge.ts";
+import { commonNotes, commonOccurrence, commonRules, type Merge, type Merged, settle, UNSUPPORTED } from "./merge.ts";
 import { mergeFields } from "./merge_elements.ts";
 
 type Child = GroupDefinition | SegmentDefinition;
@@ -43,7 +43,13 @@ function mergePair(merge: Merge, messages: Messages, pair: FacingPair): Merged<C
   const own = occurrence.min > occurrence.max ? [conflict("cardinality")] : [];
   const kind = pair.children.length > 0 ? "group" : "segment";
   const { name = "GROUP", longName } = definitions.findLast((definition) => definition.kind === kind) ?? {};
-  const shared = { name, longName, ...occurrence, notes: commonNotes(...definitions) };
+  const shared = {
+    name,
+    longName,
+    ...occurrence,
+    notes: commonNotes(...definitions),
+    rules: commonRules(...definitions),
+  };
   if (kind === "segment") {
     const at = { path: name, within: [...messages.within, ...base.within] };
     const { definition: children, conflicts } = mergeFields(merge, at, [base.segments[0], derived.segments[0]]);

@@ -16,7 +16,11 @@ import { definitionAt, pathsOf, pathText } from "../rule_paths.ts";
 
 /** A rule less its ID and prose, for telling whether two say the same. */
 export function essence(rule: unknown): string {
-  return JSON.stringify(rule, (key, value) => key === "id" || key === "description" ? undefined : value);
+  return JSON.stringify(rule, (key, value) => {
+    if (key === "id" || key === "description") return undefined;
+    const isRecord = typeof value === "object" && value !== null && !Array.isArray(value);
+    return isRecord ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1)) : value;
+  });
 }
 
 /** The names and nesting of the segments below a definition, on which the paths of its rules depend. */
@@ -25,7 +29,8 @@ export function layout({ kind, name, children }: Definition): string {
   return kind === "segment" ? name : "";
 }
 
-function titleOf(noun: string, { id, description }: DescribedRule): string {
+/** What a sentence calls a predicate or statement. */
+export function titleOf(noun: string, { id, description }: DescribedRule): string {
   return [noun, id, description && JSON.stringify(description)].filter(Boolean).join(" ");
 }
 

@@ -34,7 +34,10 @@ export function compareValues(out: Collector, at: Location, base: Plan, derived:
   const skip = (kind: string, subject: string, reason: string) => out.skip(kind, at, base.definition, subject, reason);
   const skipTable = (id: string, owner: string) =>
     skip("table", `Table ${id}`, `it was not supplied for the ${owner}, or has no codes`);
-  for (const id of missingTables(base)) skipTable(id, "base");
+  for (const id of missingTables(base)) {
+    if (!missingTables(derived).includes(id)) skipTable(id, "base");
+    else skip("shared-table", `Table ${id}`, "both profiles name it, but its codes were not supplied");
+  }
   if (base.constant === undefined && !base.format && base.tables.length === 0) return;
 
   const allowed = withinRoom(derived, room);
