@@ -70,11 +70,15 @@ export class Draft {
     this.#opened = opened && { ...opened, text: this.#document.text };
   }
 
-  /** Opens the files of a profile. Only a classic profile can be edited, and is the first file. */
+  /** Opens a classic profile with any table files, or the files of an IGAMT export. */
   static open(files: { file: string; content: Uint8Array }[], tables: Source[]): Draft {
-    const profile = readProfile(files, { tables });
-    const [{ file, content }] = files;
-    return new Draft(file, profile, files.length === 1 && isClassic(content) ? { bytes: content, tables } : undefined);
+    const classic = files.find(isClassic);
+    if (!classic) {
+      const profile = readProfile(files, { tables });
+      return new Draft(profile.name || files[0].file, profile);
+    }
+    const opened = { bytes: classic.content, tables: [...files.filter((file) => file !== classic), ...tables] };
+    return new Draft(classic.file, readProfile([classic], { tables: opened.tables }), opened);
   }
 
   /** Shows a profile that cannot be edited. */
@@ -175,8 +179,7 @@ export class Draft {
   }
 }
 
-/** Whether a file is a profile that the editor can change. */
-export function isClassic(content: Uint8Array): boolean {
-  const { root } = new Document({ content }, LIMITS);
-  return root.name === "HL7v2xConformanceProfile" || root.name === "Specification";
+/** Whether a file is a profile that the editor can change. A table file may have the same root, but no message. */
+export function isClassic(source: Source): boolean {
+  return messagesIn(new Document(source, LIMITS).root).length > 0;
 }

@@ -21,7 +21,7 @@ export async function openSession(path: string | undefined, tableFiles: string[]
   const profile = await loadProfile(path, { tables: tableFiles });
   const content = info.isDirectory ? undefined : await readBytes(path);
   const file = basename(target.path);
-  if (!content || !isClassic(content)) return new Session({ draft: Draft.view(file, profile), tables });
+  if (!content || !isClassic({ content })) return new Session({ draft: Draft.view(file, profile), tables });
   target.saw(content);
   return new Session({ draft: Draft.open([{ file, content }], tables), target, tables });
 }

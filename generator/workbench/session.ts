@@ -51,8 +51,10 @@ export class Session {
     state: () => this.#state(),
     structures: async ({ version }) =>
       [...await standardMessages(version)].map(([name, { description }]) => ({ name, description })),
-    standard: async ({ name, version }) =>
-      this.#open([{ file: `${name}.xml`, content: Buffer.from(await scaffold(name, version)) }]),
+    standard: async ({ name, version }) => {
+      const file = this.#target && !this.#current ? basename(this.#target.path) : `${name}.xml`;
+      return this.#open([{ file, content: Buffer.from(await scaffold(name, version)) }]);
+    },
     open: ({ files }) =>
       this.#open(files.map(({ name, base64 }) => ({ file: name, content: Buffer.from(base64, "base64") }))),
     reload: async () => {

@@ -22,7 +22,7 @@ export function coloured(text: string, language: keyof typeof TOKENS): Component
 /** The rows of a text with their offsets. A very long line takes several, of which the first has its number. */
 export function textRows(text: string): { start: number; text: string; line?: number }[] {
   let line = 0, startsLine = true;
-  return [...text.matchAll(/(?!$)([^\r\n]{0,1000})(\r\n?|\n)?/gu)].map((match) => {
+  return [...text.matchAll(/(?!$)([^\r\n]{0,5000})(\r\n?|\n)?/gu)].map((match) => {
     const row = { start: match.index, text: match[1], line: startsLine ? ++line : undefined };
     startsLine = !!match[2];
     return row;

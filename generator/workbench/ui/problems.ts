@@ -23,7 +23,7 @@ export function noteGroups(editor: Editor, notes: LinkedNote[]): JSX.Element[] {
     );
     return h(
       "details",
-      { key: kind, open: ofKind.length <= 5 },
+      { key: kind, open: ofKind.length <= 15 },
       h("summary", null, `${kind} `, h("span", { class: `chip ${ofKind[0].severity}` }, ofKind.length)),
       h("ul", null, items),
       ofKind.length > MOST_NOTES && h("p", { class: "quiet" }, `The first ${MOST_NOTES}; confgen lint lists them all.`),

@@ -22,7 +22,8 @@ export function selectAll({ matches, rows, active, reveal }: Selection): void {
 /** What a key does in the tree; `undefined` if it is not the tree's. */
 export function treeAction(editor: Editor, event: KeyboardEvent): (() => unknown) | undefined {
   const { selection, edit } = editor, { rows, active, ids } = selection;
-  const index = rows.indexOf(active), { key } = event;
+  // A search, or hiding what is unsupported, may have taken the active row away.
+  const index = rows.findLastIndex(({ node }) => node.start <= active.node.start), { key } = event;
   if (event.ctrlKey || event.metaKey) return key === "a" ? () => selectAll(selection) : undefined;
   if (event.altKey) {
     const by = key === "ArrowUp" ? -1 : key === "ArrowDown" ? 1 : undefined;
@@ -37,7 +38,7 @@ export function treeAction(editor: Editor, event: KeyboardEvent): (() => unknown
   if (usage) return () => edit({ kind: "usage", ids, usage });
   const actions: Record<string, () => unknown> = {
     ArrowDown: () => go(index + 1),
-    ArrowUp: () => go(index - 1),
+    ArrowUp: () => go(rows[index] === active ? index - 1 : index),
     PageDown: () => go(index + 20),
     PageUp: () => go(index - 20),
     Home: () => go(0),
@@ -126,7 +127,7 @@ export function Tree({ editor }: { editor: Editor }): JSX.Element {
     event.preventDefault();
     const [first] = matches ?? [];
     if (first) selection.reveal([first.node.id]);
-    focusTree();
+    if (rows.length > 0) focusTree();
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const action = treeAction(editor, event);
