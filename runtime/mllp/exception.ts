@@ -29,7 +29,10 @@ const CAUSES = new Map([
 
 /** A socket's error in words. */
 export function causeOf(error: unknown): string {
-  const { code, message } = Object(error) as { code?: string; message?: string };
-  const needed = /Requires net access to "([^"]+)"/.exec(message ?? "")?.[1];
+  const { code, message, hostname } = Object(error) as { code?: string; message?: string; hostname?: string };
+  // Deno reports a name that it may not look up as EPERM.
+  const isForbiddenName = code === "EPERM" && "Deno" in globalThis;
+  const needed = /Requires net access to "([^"]+)"/.exec(message ?? "")?.[1] ??
+    (isForbiddenName ? hostname : undefined);
   return needed ? `Deno needs --allow-net=${needed}` : CAUSES.get(code ?? "") ?? (message || String(error)).trim();
 }
