@@ -6,7 +6,6 @@
 import { isImplied } from "../../runtime/classes/constants.ts";
 import { FILLED_FIELDS, fillText } from "../../runtime/classes/header.ts";
 import { StoredSegment } from "../../runtime/er7/stored_segment.ts";
-import { describeLimit } from "../../runtime/limits.ts";
 import type { MessageDefinition } from "../../runtime/profile.ts";
 import type { Plan } from "../../runtime/validation/plan.ts";
 import type { Draft } from "./draft.ts";
@@ -26,6 +25,7 @@ export interface Obstacle {
 
 /** Further repetitions are copies, since nested minimums can ask for tens of thousands of segments. */
 const FRESH_REPETITIONS = 3;
+const MOST_REPETITIONS = 1000, MOST_SEGMENTS = 100_000;
 
 function obstacle(draft: Draft, reason: string): Obstacle[] {
   const { label, definition: { line } } = draft.plan;
@@ -50,22 +50,34 @@ function isCustomary(parent: Draft, index: number): boolean {
   return parent.plan.children.some(({ mapping, required }) => required && mapping?.reference === index + 1);
 }
 
+/** The fewest segments in one occurrence of a group or segment. */
+function segmentsIn({ definition, children }: Plan): number {
+  if (definition.kind !== "group") return Number(definition.kind === "segment");
+  return Math.max(children.reduce((sum, child) => child.required ? sum + child.min * segmentsIn(child) : sum, 0), 1);
+}
+
+/** Why that many repetitions are too much for a sample, if they are. */
+function excessOf(plan: Plan, count: number): string | undefined {
+  if (count > MOST_REPETITIONS) return `it needs ${count} repetitions, and a sample's limit is ${MOST_REPETITIONS}`;
+  const segments = count * segmentsIn(plan);
+  if (segments > MOST_SEGMENTS) return `it needs ${segments} segments, and a sample's limit is ${MOST_SEGMENTS}`;
+}
+
 /**
  * Adds repetitions of a child until it has `count`, or as many as it needs. Where it cannot, nothing changes.
  *
  * @param full Whether the first repetition gets all that fits.
  */
 export function add(parent: Draft, index: number, full: boolean, count = 1): Obstacle[] {
-  const { limits } = parent.sheet.store;
   let obstacles: Obstacle[] = [];
   parent.sheet.attempt(() => {
     const plan = planOfChild(parent, index), wanted = Math.max(count, plan.min);
     while (obstacles.length === 0 && parent.repetitions(index).length < wanted) {
       const child = parent.append(index, plan);
-      if (wanted > plan.max) obstacles = obstacle(child, `it needs ${wanted} repetitions, and allows ${plan.max}`);
-      else if (wanted > limits.repetitions) {
-        obstacles = obstacle(child, `it must repeat past ${describeLimit(limits, "repetitions")}`);
-      } else if (child.number > FRESH_REPETITIONS && !child.isElement && !parent.sheet.message.hasRules) {
+      const excess = child.number === 1 && excessOf(plan, wanted);
+      if (excess) obstacles = obstacle(child, excess);
+      else if (wanted > plan.max) obstacles = obstacle(child, `it needs ${wanted} repetitions, and allows ${plan.max}`);
+      else if (child.number > FRESH_REPETITIONS && !child.isElement && !parent.sheet.message.hasRules) {
         copy(parent.repetitions(index)[child.number - 2], child);
       } else obstacles = fill(child, full && child.number === 1);
     }
@@ -141,6 +153,7 @@ function fillPart(element: Draft): Obstacle[] {
       : children.flatMap(({ required }, index) => required ? add(element, index, false) : []);
     if (obstacles.length > 0) return obstacles;
   }
+  if (element.length > element.plan.maxLength) element.walk().reverse().forEach(takeShortestPart);
   const { length, plan: { maxLength } } = element;
   if (length <= maxLength) return [];
   const least = element.leaves().every((leaf) => fixedTexts(leaf))
@@ -157,6 +170,19 @@ function addAnyPart(composite: Draft): Obstacle[] {
   if (first < 0) return obstacle(composite, "the profile supports none of its parts");
   // If the part is sound in itself, the composite that has no room for it says so.
   return add(composite, first, false);
+}
+
+/** Gives a composite that requires no part the one that takes least room, in place of the first. */
+function takeShortestPart(composite: Draft): void {
+  const { children, requiredEnd } = composite.plan;
+  if (composite.isLeaf || requiredEnd > 0) return;
+  children.forEach(({ supported }, index) => {
+    const { length } = composite;
+    composite.sheet.attempt(() => {
+      composite.change({ children: children.map(() => []) });
+      return supported && add(composite, index, false).length === 0 && composite.length < length;
+    });
+  });
 }
 
 function addFitting(composite: Draft, index: number): boolean {

@@ -123,12 +123,20 @@ export function allows(leaf: Draft, wire: string): boolean {
   return valueFaults(leaf.plan, wire, store).length === 0 && (fixedTexts(leaf)?.includes(wire) ?? true);
 }
 
+/** Whether text is sure to have bytes: it is ASCII, or MSH-18 is known not to name a narrower set than Unicode. */
+function isEncodable(leaf: Draft, wire: string): boolean {
+  if (!/[^ -~]/.test(wire)) return true;
+  const [header] = leaf.lineage.at(-1)!.repetitions(0), [charset] = header.repetitions(17);
+  if (leaf.lineage.includes(header)) return !header.plan.children[17]?.supported;
+  return !charset || /UNICODE|UTF/i.test(charset.text);
+}
+
 /** The most telling wire text that a leaf allows within a range of lengths. */
 export function bestText(leaf: Draft, least: number, most: number): string | undefined {
   const { minLength, maxLength } = leaf.plan;
   for (const wire of candidates(leaf, Math.max(least, minLength), Math.min(most, maxLength))) {
     const length = lengthOf(wire, leaf.sheet.store.delimiters);
-    if (length >= least && length <= most && allows(leaf, wire)) return wire;
+    if (length >= least && length <= most && isEncodable(leaf, wire) && allows(leaf, wire)) return wire;
   }
 }
 

@@ -56,13 +56,18 @@ function codesView(reference: Reference, id: string): Markup {
   }${rest}</p>`;
 }
 
+/** The tables of an element. A composite's stand on its first leaf, whose row is folded away at first. */
+function tablesOf({ plan, children: [first] }: Entry): string[] {
+  return first?.plan.supported ? tablesOf(first) : (plan.definition as ElementDefinition).tables ?? [];
+}
+
 function valuesView(reference: Reference, entry: Entry): Content {
-  const { constant, tables = [], examples = [], mapping } = entry.plan.definition as ElementDefinition;
+  const { constant, examples = [], mapping } = entry.plan.definition as ElementDefinition;
   const code = (text: string) => markup`<code>${text}</code>`;
   const views = reference.typedViews(entry.className).map(({ name }) => code(`${name}()`));
   return [
     constant !== undefined && markup`<p>Always ${code(constant)}</p>`,
-    tables.map((id) => codesView(reference, id)),
+    tablesOf(entry).map((id) => codesView(reference, id)),
     examples.length > 0 && markup`<p>Example ${joined(examples.map(code))}</p>`,
     mapping && markup`<p>Has the type that ${entry.parent!.path}-${mapping.reference} names</p>`,
     views.length > 0 && markup`<p>Read with ${joined(views)}</p>`,
@@ -87,46 +92,59 @@ function usageView({ plan, rules }: Entry): Markup {
   }</abbr>`;
 }
 
-function rows(reference: Reference, entry: Entry, depth: number, ofElements: boolean): Markup[] {
-  const { plan, path, anchor, accessor, key, details, variant } = entry;
-  const { notes } = plan.definition;
-  const below = [...entry.children, ...entry.variants];
-  const evaluated = entry.rules.some(({ rule }) => "condition" in rule);
-  const toggle = below.length > 0 && markup`<button aria-expanded="true" aria-label="Parts of ${path}"></button>`;
-  const names = accessor &&
-    markup`<p class="names"><code>${accessor}</code>${key && markup` <code>${key}:</code>`}</p>`;
-  const row = markup`<tr id="${anchor}" data-depth="${depth}" style="--depth:${depth}"${
-    !plan.supported && markup` class="unsupported"`
-  }>
-    <th scope="row">${toggle}<a href="${details?.file ?? `#${anchor}`}">${path}</a>
-    <td><span class="name">${variant ?? nameOf(entry)}</span>${
-    notes?.reference && markup` <small>${notes.reference}</small>`
-  }${names}${variant === undefined && notesView(notes, evaluated || !plan.supported)}${
-    plan.supported && rulesAbout(reference, entry)
-  }
-    <td>${usageView(entry)}<td>${plan.supported && multiplicity(entry)}${
-    ofElements && ("datatype" in plan.definition ? elementCells(reference, entry) : markup`<td><td><td>`)
-  }`;
-  return [row, ...below.flatMap((child) => rows(reference, child, depth + 1, ofElements))];
+function pathCell({ path, anchor, details, children, variants }: Entry): Markup {
+  const toggle = children.length + variants.length > 0 &&
+    markup`<button aria-expanded="true" aria-label="Parts of ${path}"></button>`;
+  return markup`<th scope="row">${toggle}<a href="${details?.file ?? `#${anchor}`}">${path}</a>`;
 }
+
+function nameCell(reference: Reference, entry: Entry): Markup {
+  const { plan: { supported, definition: { notes } }, accessor, key, variant, rules } = entry;
+  const evaluated = rules.some(({ rule }) => "condition" in rule);
+  const details = [
+    notes?.reference && markup` <small>${notes.reference}</small>`,
+    accessor && markup` <p class="names"><code>${accessor}</code>${key && markup` <code>{ ${key} }</code>`}</p>`,
+    variant === undefined && notesView(notes, evaluated || !supported),
+    supported && rulesAbout(reference, entry),
+  ];
+  return markup`<td><span class="name">${variant ?? nameOf(entry)}</span>${details}`;
+}
+
+function rows(reference: Reference, entry: Entry, depth: number, ofElements: boolean): Markup[] {
+  const { plan, anchor, children, variants } = entry;
+  const look = !plan.supported && markup` class="unsupported"`;
+  const cells = [
+    pathCell(entry),
+    nameCell(reference, entry),
+    markup`<td>${usageView(entry)}<td>${plan.supported && multiplicity(entry)}`,
+    ofElements && ("datatype" in plan.definition ? elementCells(reference, entry) : markup`<td><td><td>`),
+  ];
+  return [
+    markup`<tr id="${anchor}" data-depth="${depth}" style="--depth:${depth}"${look}>${cells}\n`,
+    ...[...children, ...variants].flatMap((child) => rows(reference, child, depth + 1, ofElements)),
+  ];
+}
+
+const FOLDING = markup`<p class="folding"><button data-expand="true">Expand all</button>
+  <button data-expand="false">Collapse all</button></p>`;
+
+const LEGEND = markup`<p class="legend"><b>R</b> required, <b>RE</b> required if known, <b>O</b> optional,
+  <b>X</b> not supported. <b>C(a/b)</b> has usage a if its predicate is true, else b.
+  In braces is the key that <code>create</code> takes.</p>`;
 
 /** The table of all below a message or segment. A segment's starts folded to its fields. */
 export function elementTable(reference: Reference, root: Entry): Markup {
   const ofElements = root.plan.definition.kind === "segment";
   const top = [...root.children, ...root.variants];
   const folds = top.some(({ children, variants }) => children.length + variants.length > 0);
-  return markup`${
-    folds &&
-    markup`<p class="folding"><button data-expand="true">Expand all</button> <button data-expand="false">Collapse all</button></p>`
-  }
-    <div class="scroll"><table class="tree${
-    ofElements && " folded"
-  }"><thead><tr><th>Path<th>Name, accessor, key and rules<th>Usage<th>Cardinality${
-    ofElements && markup`<th>Type<th>Length<th>Values`
-  }</thead>
-    <tbody>${top.flatMap((entry) => rows(reference, entry, 0, ofElements))}</table></div>
-    <p class="legend">${
-    joined((["R", "RE", "O", "C", "X"] as const).map((usage) => markup`<b>${usage}</b> ${USAGES[usage]}`), " · ")
-  }.
-    <b>C(a/b)</b> has usage a if its predicate is true, else b.</p>`;
+  const headings = [
+    "Path",
+    "Name and accessor",
+    "Usage",
+    "Cardinality",
+    ...ofElements ? ["Type", "Length", "Values"] : [],
+  ];
+  return markup`${folds && FOLDING}<div class="scroll"><table class="tree ${ofElements ? "folded" : "outline"}">
+    <thead><tr>${headings.map((heading) => markup`<th>${heading}`)}</thead>
+    <tbody>${top.flatMap((entry) => rows(reference, entry, 0, ofElements))}</table></div>${LEGEND}`;
 }

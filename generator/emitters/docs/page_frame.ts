@@ -40,9 +40,9 @@ export function framePage(reference: Reference, packageName: string, page: PageC
     markup`<nav class="contents" aria-label="On this page">${
       sections.map(({ id, heading }) => markup`<a href="#section:${id}">${heading}</a> `)
     }</nav>`;
-  return markup`<!DOCTYPE html>
+  return markup`<!-- deno-fmt-ignore-file -->
     <!-- ${GENERATED_MARK}. Do not edit: change the profile and generate again. -->
-    <!-- deno-fmt-ignore-file -->
+    <!DOCTYPE html>
     <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
     <title>${heading} · ${packageName}</title>
     <link rel="stylesheet" href="style.css"><script defer src="page.js"></script></head>

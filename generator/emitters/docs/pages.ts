@@ -105,7 +105,7 @@ function callsTo({ parent, accessor }: Entry): string {
 export function segmentPage(reference: Reference, page: Page, diagram: Markup): PageContent {
   const { root, uses } = page;
   const places = uses.map((use) =>
-    markup`<tr><td><a href="${addressOf(use)}">${use.page.title}</a><td><code>${callsTo(use)}</code><td>${
+    markup`<tr><td><a href="${addressOf(use)}">${use.page.title}</a><td class="calls"><code>${callsTo(use)}</code><td>${
       multiplicity(use)
     }`
   );

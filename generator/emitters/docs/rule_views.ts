@@ -17,7 +17,7 @@ export function notChecked(reason: string): Markup {
 /** A table's ID, as a link if it was supplied. */
 export function tableLink(reference: Reference, id: string): Content {
   const supplied = reference.table(id);
-  if (!supplied) return markup`Table ${id} <span class="unchecked">not supplied</span>`;
+  if (!supplied) return markup`Table ${id} <a class="unchecked" href="checks.html">not checked</a>`;
   return markup`<a href="${supplied.file}">Table ${id}</a>`;
 }
 
@@ -26,7 +26,7 @@ function caveat(reference: Reference, expression: Expression): Content {
     if (part.kind === "unchecked") return notChecked(part.reason);
     if (part.kind === "plugin") return notChecked(`it needs a function for the Java plugin ${part.name}`);
     const missing = part.kind === "coded" && part.tables.find((id) => !reference.table(id));
-    if (missing) return notChecked(`table ${missing} was not supplied`);
+    if (missing) return notChecked(`the codes of table ${missing} are not known`);
   }
 }
 

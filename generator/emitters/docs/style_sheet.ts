@@ -1,8 +1,8 @@
 import { GENERATED_MARK } from "../print_module.ts";
 
 /** The look of the pages. It follows the system's light or dark setting, and uses the system's fonts. */
-export const STYLE_SHEET = `/* ${GENERATED_MARK} */
-/* deno-fmt-ignore-file */
+export const STYLE_SHEET = `/* deno-fmt-ignore-file */
+/* ${GENERATED_MARK} */
 :root {
   color-scheme: light dark;
   --ink: #1c2430; --soft: #56616f; --ground: #fff; --panel: #f4f6f9; --line: #d9dfe7; --link: #0b57b8;
@@ -68,9 +68,11 @@ dd { margin: 0; overflow-wrap: anywhere; }
 
 table { width: 100%; border-collapse: collapse; font-size: 0.92rem; }
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: baseline; }
-thead th { position: sticky; top: var(--header); z-index: 1; background: var(--panel); font-size: 0.8rem; white-space: nowrap; }
+thead th { background: var(--panel); font-size: 0.8rem; white-space: nowrap; }
+.tree thead th { position: sticky; top: var(--header); z-index: 1; }
 td p { margin: 0.1rem 0; }
-td p, td code { overflow-wrap: anywhere; }
+td p { overflow-wrap: anywhere; }
+.calls { overflow-wrap: anywhere; }
 .place { white-space: nowrap; }
 .tree tbody th { position: relative; width: 1%; padding-left: calc(1.7rem + var(--depth) * 1rem); font: 0.85rem/1.5 var(--mono); white-space: nowrap; }
 .tree tbody td:nth-child(2) { min-width: 16rem; }
@@ -80,7 +82,11 @@ td p, td code { overflow-wrap: anywhere; }
 .tree th button::before { content: ""; display: block; width: 0.5rem; height: 0.6rem; margin: auto; background: var(--soft); clip-path: polygon(0 0, 100% 50%, 0 100%); }
 .tree th button[aria-expanded=true]::before { rotate: 90deg; }
 [data-depth="0"]:not(.unsupported) .name { font-weight: 600; }
-.values { width: 22%; min-width: 9rem; font-size: 0.85rem; }
+.tree tbody tr:not(:target):hover { background: var(--panel); }
+section:has(.outline) { max-width: 64rem; }
+.outline .name { margin-right: 0.6rem; }
+.outline .names { display: inline; }
+.values { width: 18%; min-width: 9rem; font-size: 0.85rem; }
 .names code { display: inline-block; margin-right: 0.6rem; }
 .note, .rule { max-width: 80ch; font-size: 0.85rem; white-space: pre-line; }
 .rule { padding-left: 0.5rem; border-left: 2px solid var(--link); }
@@ -94,11 +100,11 @@ abbr { padding: 0.05rem 0.4rem; border: 1px solid var(--line); border-radius: 4p
 .block button { position: absolute; top: 0.5rem; right: 0.5rem; }
 pre { margin: 0; padding: 0.8rem 4.5rem 0.8rem 1rem; overflow-x: auto; border: 1px solid var(--line); border-radius: 6px; background: var(--panel); }
 .diagram { overflow-x: auto; }
-.diagram svg { max-width: 100%; min-width: calc(var(--width) * 0.8); height: auto; }
+.diagram svg { max-width: 100%; min-width: calc(var(--width) * 0.75); height: auto; }
 
 @media (max-width: 75rem) {
   .scroll { overflow-x: auto; }
-  thead th { position: static; }
+  .tree thead th { position: static; }
 }
 @media (max-width: 50rem) {
   body { display: block; }

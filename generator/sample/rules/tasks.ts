@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { isImplied } from "../../../runtime/classes/constants.ts";
 import { isSupported, type Usage } from "../../../runtime/profile.ts";
 import type { Expression, Predicate, RulePath, Rules, ValueSetBinding } from "../../../runtime/rules/model.ts";
 import type { Draft } from "../draft.ts";
@@ -33,8 +34,10 @@ function usageAsExpression(usage: Usage, target: RulePath): Expression {
 function meetPredicate({ target, condition, trueUsage, falseUsage }: Predicate, context: Draft): boolean {
   const now = holds(condition, context);
   const usageIf = (side: boolean) => side ? trueUsage : falseUsage;
-  // A full sample would rather change the condition than lose the element.
-  const sides = context.sheet.full && !isSupported({ usage: usageIf(now) }) ? [!now, now] : [now, !now];
+  // A full sample would rather change the condition than lose the element. So would any sample for a constant that
+  // `create` writes by itself.
+  const isWanted = context.sheet.full || select(context, target).some(({ plan }) => isImplied(plan));
+  const sides = isWanted && !isSupported({ usage: usageIf(now) }) ? [!now, now] : [now, !now];
   return firstOf(
     context,
     sides.map((side) => () =>
