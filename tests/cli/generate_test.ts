@@ -85,6 +85,9 @@ for (const target of ["ts", "js"]) {
       writeFileSync(join(folder, "example.ts"), example.replace("lab/mod.ts", `lab/mod.${target}`));
       const { stdout, stderr } = await run(Deno.execPath(), ["run", "--check", "example.ts"], { cwd: folder });
       assert.match(stdout, /Tarnwick\^Odalys/, stderr);
+      // Deno looks for a package.json from the entry upwards, and with one expects node_modules.
+      const alone = await run(Deno.execPath(), ["run", `lab/mod.${target}`], { cwd: folder });
+      assert.equal(alone.code, 0, alone.stderr);
     }));
 }
 

@@ -44,6 +44,7 @@ async function generateAndRun(project: string, runtime: keyof typeof RUNTIMES, t
   const folder = `${runtime}_${target}`;
   mkdirSync(join(project, folder));
   await succeed(project, program, ...flags, bin, ...LAB, folder, "lab", "--target", target, "--docs");
+  await succeed(project, program, ...flags, join(folder, `lab/mod.${target}`));
   const example = join(folder, `example.m${target}`);
   writeFileSync(join(project, example), EXAMPLE.replace("./lab/mod.ts", `./lab/mod.${target}`));
   assert.match(await succeed(project, program, ...flags, example), /PID\|1\|\|70431\^\^\^FERN\|\|Tarnwick\^Odalys/);
