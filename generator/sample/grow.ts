@@ -8,10 +8,12 @@ import { FILLED_FIELDS, fillText } from "../../runtime/classes/header.ts";
 import { StoredSegment } from "../../runtime/er7/stored_segment.ts";
 import type { MessageDefinition } from "../../runtime/profile.ts";
 import type { Plan } from "../../runtime/validation/plan.ts";
+import { plainCodes } from "../analysis/values.ts";
 import type { Draft } from "./draft.ts";
 import { Fiction } from "./fiction.ts";
 import { overflowing, polish } from "./fit_lengths.ts";
-import { fixedTexts, shortestText, whyNoText } from "./leaf_values.ts";
+import { allows, fixedTexts, shortestText, whyNoText } from "./leaf_values.ts";
+import { typeNames } from "./suggestions.ts";
 
 /** Why an element cannot be in a conforming message. */
 export interface Obstacle {
@@ -108,11 +110,24 @@ export function fill(draft: Draft, full: boolean): Obstacle[] {
   const obstacles = indexes.flatMap((index) => {
     const { required } = draft.plan.children[index];
     const found = required || full || isCustomary(draft, index) ? add(draft, index, full) : [];
-    return required ? found : [];
+    return required && !(found.length > 0 && addAsOtherType(draft, index, full)) ? found : [];
   });
   if (obstacles.length > 0 || draft.members.length > 0) return obstacles;
   const filled = indexes.some((index) => add(draft, index, full).length === 0);
   return filled || draft.kind === "segment" ? [] : obstacle(draft, "none of its segments can be sent");
+}
+
+/** Adds a `varies` field that does not fit as the type which its segment names, by naming another. */
+function addAsOtherType(segment: Draft, index: number, full: boolean): boolean {
+  const { mapping } = segment.plan.children[index];
+  const [reference] = mapping ? segment.repetitions(mapping.reference - 1) : [];
+  if (!reference?.isLeaf) return false;
+  return [...typeNames(reference), ...reference.plan.tables.flatMap(plainCodes)].some((wire) =>
+    allows(reference, wire) && segment.sheet.attempt(() => {
+      reference.change({ wire });
+      return add(segment, index, full).length === 0;
+    })
+  );
 }
 
 /** A segment that lists no fields stays bare, except for the header that names the message. */

@@ -74,7 +74,7 @@ const BY_NAME: [RegExp, Suggest][] = [
   [/e-?mail/i, ({ email }) => email],
   [/phone|fax/i, ({ telephone }) => telephone],
   [/\boid\b|universal id$/i, objectIdentifier],
-  [/family|surname|last name|maiden/i, family],
+  [/family|surname|maiden|(last|patient|person) name/i, family],
   [/given|first name/i, given],
   [/city|birth ?place/i, ({ city }) => city],
   [/street|address/i, ({ street }) => street],
@@ -129,7 +129,7 @@ function valueTypes(segment: Draft): string[] {
 }
 
 /** The values of a field that names the type of another. */
-function typeNames(field: Draft): string[] {
+export function typeNames(field: Draft): string[] {
   const mapping = field.parent!.plan.children.find(({ mapping }) => mapping?.reference === field.index + 1)?.mapping;
   return mapping ? ["NM", "ST", "TX", "CWE", "CE", ...mapping.cases.map(({ value }) => value)] : [];
 }

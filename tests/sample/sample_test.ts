@@ -82,6 +82,7 @@ Deno.test("OBX-2 agrees with OBX-5", () => {
     body(message(segment("OBX", "R", field("X SI"), type, field("X ST"), field("X ST"), value)))[0];
   assert.match(obx(field("R ID"), field("R DT")), /^OBX\|\|DT\|\|\|\d{8}$/);
   assert.match(obx(field("R ID ConstantValue=TM"), field("R varies")), /^OBX\|\|TM\|\|\|\d{6}$/);
+  assert.match(obx(field("R ID", example("DT")), field("R varies Length=2")), /^OBX\|\|NM\|\|\|\d+$/);
   assert.match(obx(field("O ID"), field("R varies")), /^OBX\|\|NM\|\|\|\d+$/);
 });
 

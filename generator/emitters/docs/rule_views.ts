@@ -83,7 +83,7 @@ export function coConstraintViews(reference: Reference, root: Entry): Markup[] {
           ${rows.map((row) => coConstraintRow(reference, row))}`
       );
       return markup`<h3><a href="${addressOf(segment)}">${segment.path}</a> in each ${group.path}</h3>
-        ${condition && markup`<p>Where ${condition}${caveat(reference, table.condition!)}</p>`}
+        ${condition && markup`<p class="rule"><b>Condition</b> ${condition}${caveat(reference, table.condition!)}</p>`}
         <div class="scroll"><table><thead><tr><th>Segments where<th>How many<th>Must hold</thead>
         <tbody>${table.rows.map((row) => coConstraintRow(reference, row))}${groups}</table></div>`;
     })
