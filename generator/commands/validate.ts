@@ -59,7 +59,7 @@ Example:
     }
     const profile = await loadSource(source, options);
     tellProfileNotes(profile, verbose);
-    tellNotes("warning", await misplacedFields(profile, source), verbose);
+    tellNotes("warning", await misplacedFields(profile), verbose);
 
     let failed = false;
     const fail = (cause: string) => {

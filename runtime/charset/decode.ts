@@ -3,7 +3,7 @@ import type { Charset } from "./charset.ts";
 import { findCharset } from "./find_charset.ts";
 import { usesIso2022 } from "./iso_2022.ts";
 import { WINDOWS_1252 } from "./single_byte.ts";
-import { detectWide, hasUtf8Mark, UTF_8 } from "./unicode.ts";
+import { detectWide, hasUtf8Mark, isStrayEnd, UTF_8 } from "./unicode.ts";
 
 /** What a message or document says of its own character set. */
 export interface Declaration {
@@ -39,7 +39,8 @@ function faultyLine(bytes: Uint8Array, charset: Charset): number | undefined {
 }
 
 function decodeAs(bytes: Uint8Array, charset: Charset, why: string): Decoded {
-  const text = charset.decode(bytes);
+  const stray = charset.width && bytes.length % charset.width === 1 && isStrayEnd(bytes[bytes.length - 1]);
+  const text = charset.decode(stray ? bytes.subarray(0, -1) : bytes);
   if (text !== undefined) return { text, charset };
   throw new ConfSyntaxException(`The bytes are not valid ${charset.name}, ${why}`, faultyLine(bytes, charset));
 }

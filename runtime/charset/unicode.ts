@@ -54,6 +54,11 @@ export function wideCharset(width: 2 | 4, littleEndian: boolean): Charset {
   };
 }
 
+/** Whether a last byte after UTF-16 is a NUL, Ctrl-Z or line break, added by a tool that knows only bytes. */
+export function isStrayEnd(byte: number): boolean {
+  return byte === 0 || byte === 0x1a || byte === 0x0a || byte === 0x0d;
+}
+
 /** Whether bytes start with the byte-order mark of UTF-8. */
 export function hasUtf8Mark(bytes: Uint8Array): boolean {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;

@@ -1,6 +1,6 @@
 import { ConfSyntaxException } from "../exceptions.ts";
 import type { Finding } from "../finding.ts";
-import type { Limits } from "../limits.ts";
+import { describeLimit, type Limits } from "../limits.ts";
 import { Store } from "../store.ts";
 import { type Delimiters, delimitersOf, STANDARD_DELIMITERS } from "./delimiters.ts";
 import { Envelope } from "./envelope.ts";
@@ -11,6 +11,9 @@ import { StoredSegment } from "./stored_segment.ts";
 export const NO_MESSAGE = "The input holds no message: no line starts with MSH and its delimiters";
 /** Why a second message is refused: kept, its segments would pass for the first patient's. */
 export const SECOND_MESSAGE = "The input holds more than one message: read it with readMessages()";
+
+/** A segment costs far more memory than its few bytes, so the size of a message is not limit enough. */
+const SEGMENTS_PER_REPETITION = 10, SEGMENTS_ALWAYS_READ = 1_000_000;
 
 /** Where text ends, less the padding after it. Spaces that follow the last value are a part of it. */
 function endOfContent(text: string): number {
@@ -26,6 +29,7 @@ class Er7Reader {
   readonly findings: Finding[] = [];
   delimiters: Delimiters = STANDARD_DELIMITERS;
   readonly #text: string;
+  readonly #limits: Required<Limits>;
   readonly #end: number;
   #line: number;
   /** The next of each line break, so that neither search passes over any text twice. */
@@ -38,8 +42,9 @@ class Er7Reader {
   #envelope: Envelope | undefined = undefined;
   readonly #warned: string[] = [];
 
-  constructor(text: string, line: number) {
+  constructor(text: string, limits: Required<Limits>, line: number) {
     this.#text = text;
+    this.#limits = limits;
     this.#end = endOfContent(text);
     this.#line = line;
   }
@@ -78,6 +83,14 @@ class Er7Reader {
   #addSegment(name: string, start: number, lineEnd: number): number {
     const text = this.#text;
     const line = this.#line;
+    const count = this.segments.length;
+    if (count >= SEGMENTS_ALWAYS_READ && count >= SEGMENTS_PER_REPETITION * this.#limits.repetitions) {
+      const limit = describeLimit(this.#limits, "repetitions");
+      throw new ConfSyntaxException(
+        `The message has more segments than ${SEGMENTS_PER_REPETITION} times ${limit}`,
+        line,
+      );
+    }
     const end = this.#endsInCr && text.charCodeAt(lineEnd) === LF ? this.#passLineFeeds(lineEnd) : lineEnd;
     const framed = text.charCodeAt(end - 1) === FRAME_END;
     this.segments.push(new StoredSegment(name, text.slice(start, framed ? end - 1 : end), this.delimiters, line));
@@ -165,7 +178,7 @@ class Er7Reader {
  * @param line The number of the text's first line in the input.
  */
 export function fromEr7(text: string, limits: Required<Limits>, line = 1): Store {
-  const reader = new Er7Reader(text, line);
+  const reader = new Er7Reader(text, limits, line);
   reader.read();
   if (reader.segments.length === 0) throw new ConfSyntaxException(NO_MESSAGE, line);
   const store = new Store(reader.segments, reader.delimiters, limits);

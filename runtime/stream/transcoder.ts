@@ -1,4 +1,5 @@
 import { type Charset, joinBytes } from "../charset/charset.ts";
+import { isStrayEnd } from "../charset/unicode.ts";
 
 /** Stands for a unit that is not text. It never occurs in UTF-8, so only the message that holds it is unreadable. */
 export const BROKEN = 0xff;
@@ -34,8 +35,7 @@ export class Transcoder {
     while (offset + (last ? 1 : 4) <= bytes.length) {
       const single = this.charset.decode(bytes.subarray(offset, offset + this.#width));
       const text = single ?? this.charset.decode(bytes.subarray(offset, offset + 4));
-      // A Ctrl-Z, NUL or line break that a tool added as one byte is not a part of the text.
-      const stray = offset + 1 === bytes.length && bytes[offset] < 0x20;
+      const stray = offset + 1 === bytes.length && isStrayEnd(bytes[offset]);
       if (!stray) parts.push(text === undefined ? Uint8Array.of(BROKEN) : new TextEncoder().encode(text));
       offset += single === undefined && text !== undefined ? 4 : this.#width;
     }

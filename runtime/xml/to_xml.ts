@@ -1,124 +1,97 @@
-import { type Delimiters, hasContent, splitAt } from "../er7/delimiters.ts";
-import { tokenize, wrapEscape } from "../er7/escape.ts";
-import type { StoredSegment } from "../er7/stored_segment.ts";
-import { ConfDataException } from "../exceptions.ts";
+import { FIELD, REPETITION, SUBCOMPONENT } from "../er7/delimiters.ts";
 import { at } from "../path.ts";
-import { isPrimitive, type MessageDefinition, type Profile } from "../profile.ts";
+import type { MessageDefinition, Profile } from "../profile.ts";
 import type { Store } from "../store.ts";
+import { LeafReader } from "../validation/leaf_reader.ts";
+import { type Leaves, PLAIN } from "../validation/leaves.ts";
 import { matchSegments } from "../validation/match.ts";
 import { type Plan, prepare, type PreparedProfile } from "../validation/plan.ts";
 import { selectDefinition } from "../validation/select_definition.ts";
+import { INDENT, segmentTags, Tags, xmlName } from "./tags.ts";
+import { isXmlAsWritten, leafXml, xmlText } from "./xml_text.ts";
 
 /** Holds a line that is not a segment, so that it is not lost. */
 export const UNPARSED_ELEMENT = "UNPARSED";
 
-/** The types of MSH's composites, for a message whose profile does not give them. */
-const HEADER_TYPES = new Map([[3, "HD"], [4, "HD"], [5, "HD"], [6, "HD"], [7, "TS"], [9, "MSG"], [11, "PT"], [
-  12,
-  "VID",
-]]);
 /** Messaging Workbench wraps a group that is both optional and repeating in one of its own, such as `G1O`. */
 const WRAPPER_GROUP = /^G\d+[OR]$/i;
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;" };
-// deno-lint-ignore no-control-regex
-const NEEDS_CARE = /[&<>\x00-\x08\x0a-\x1f\ud800-\udfff\ufffe\uffff]/;
-/** What XML cannot hold, or would change; and the line feed, which a reader could take for layout. */
-// deno-lint-ignore no-control-regex
-const NOT_XML_TEXT = /[\x00-\x08\x0a-\x1f\ud800-\udfff\ufffe\uffff]/gu;
-
-function xmlName(name: string, fallback: string): string {
-  if (/^[A-Za-z_][\w-]*$/.test(name)) return name;
-  return name.replace(/[^\w-]+/g, "_").replace(/^[\d_-]+|_+$/g, "") || fallback;
-}
-
-function hexEscape(character: string): string {
-  if (/^[\ud800-\udfff]$/.test(character)) {
-    throw new ConfDataException("The message holds half of a surrogate pair, which XML cannot carry");
-  }
-  const bytes = [...new TextEncoder().encode(character)].map((byte) => byte.toString(16).padStart(2, "0"));
-  return `<escape V="X${bytes.join("").toUpperCase()}"/>`;
-}
-
-function xmlText(text: string): string {
-  return text.replace(/[&<>]/g, (character) => ENTITIES[character]).replace(NOT_XML_TEXT, hexEscape);
-}
-
-function leafXml(raw: string, delimiters: Delimiters): string {
-  if (!NEEDS_CARE.test(raw) && !raw.includes(delimiters.escape)) return raw;
-  return tokenize(raw, delimiters).map((token) => {
-    if ("text" in token) return xmlText(token.text);
-    if (token.escape.search(NOT_XML_TEXT) >= 0) {
-      return xmlText(wrapEscape(token.escape, delimiters));
-    }
-    return `<escape V="${token.escape.replace(/[&<>"\t]/g, (character) => ENTITIES[character])}"/>`;
-  }).join("");
-}
 
 /** Writes the segments of one message. */
 class SegmentWriter {
-  readonly #store: Store;
+  readonly reader: LeafReader;
+  readonly #leaves: Leaves;
   readonly #prepared: PreparedProfile | undefined;
+  #text = "";
+  #asWritten = false;
 
   constructor(store: Store, prepared: PreparedProfile | undefined) {
-    this.#store = store;
+    this.reader = new LeafReader(store);
+    this.#leaves = this.reader.leaves;
     this.#prepared = prepared;
   }
 
-  segment(segment: StoredSegment, placed: Plan | undefined, indent: string): string {
-    const { name } = segment;
-    if (!name) return `${indent}<${UNPARSED_ELEMENT}>${xmlText(segment.text)}</${UNPARSED_ELEMENT}>`;
-    // An XML name cannot start with a digit.
-    const tag = name[0] <= "9" ? `_${name}` : name;
-    const plan = placed?.children.length ? placed : this.#prepared?.segment(name);
-    const inner = `${indent}    `;
+  segment(index: number, placed: Plan | undefined, indent: string): string {
+    const leaves = this.#leaves, { segments, delimiters } = this.reader.store;
+    const segment = segments[index], { name, text } = segment;
+    if (!name) return `${indent}<${UNPARSED_ELEMENT}>${xmlText(text)}</${UNPARSED_ELEMENT}>`;
+    const tags = segmentTags(
+      name,
+      indent,
+      this.#prepared,
+      placed?.children.length ? placed : this.#prepared?.segment(name),
+    );
+    this.#text = text;
+    this.#asWritten = leaves.textures[index] === PLAIN && isXmlAsWritten(text, delimiters);
     let xml = "";
-    for (let field = 1; field <= segment.fieldCount; field++) {
-      const repetitions = segment.repetitions(field);
-      if (repetitions.length === 0) continue;
-      const fieldTag = `${tag}.${field}`;
-      if (segment.holdsDelimiters(field)) {
-        xml += `${inner}<${fieldTag}>${xmlText(repetitions[0])}</${fieldTag}>`;
-        continue;
-      }
-      const fieldPlan = plan?.children[field - 1]?.resolve(this.#store, segment);
-      const type = fieldPlan?.type ?? (name === "MSH" ? HEADER_TYPES.get(field) : undefined);
-      for (const raw of repetitions) {
-        if (hasContent(raw, this.#store.delimiters)) xml += this.#element(fieldTag, raw, fieldPlan, type, 0, inner);
-        else if (repetitions.length > 1) xml += `${inner}<${fieldTag}/>`;
-      }
+    for (let number = 1, leaf; (leaf = leaves.fieldOf(index, number)) >= 0; number++) {
+      if (leaves.starts[leaf] === leaves.ends[leaf] && leaves.separators[leaf] === FIELD) continue;
+      const field = tags.part(number);
+      if (segment.holdsDelimiters(number)) xml += field.open + xmlText(this.#raw(leaf)) + field.close;
+      else xml += this.#field(field.plan?.mapping ? field.as(this.reader.resolve(field.plan, index)) : field, leaf);
     }
-    return xml ? `${indent}<${tag}>${xml}${indent}</${tag}>` : `${indent}<${tag}/>`;
+    return xml ? tags.open + xml + tags.closeBlock : tags.empty;
   }
 
-  /** @param depth 0 for a field, 1 for a component, 2 for a subcomponent. */
-  #element(tag: string, raw: string, plan: Plan | undefined, type = "UNKNOWN", depth: number, indent: string): string {
-    const { delimiters } = this.#store;
-    const standard = this.#prepared?.standardParts(type);
-    const composite = !isPrimitive(type) &&
-      (!!plan?.children.length || !!standard?.length || (!plan && type !== "UNKNOWN"));
-    const pieces = depth > 1 ? [raw] : splitAt(raw, depth === 0 ? delimiters.component : delimiters.subcomponent);
-    const divided = pieces.length > 1 || (depth === 0 && splitAt(raw, delimiters.subcomponent).length > 1);
+  #field(tags: Tags, first: number): string {
+    const leaves = this.#leaves;
+    let xml = "";
+    for (let leaf = first;; leaf++) {
+      const start = leaf;
+      leaf = leaves.lastOf(start, REPETITION);
+      const isLast = leaves.separators[leaf] === FIELD;
+      if (leaves.hasContent(start, REPETITION)) xml += this.#element(tags, start, REPETITION);
+      else if (start > first || !isLast) xml += tags.empty;
+      if (isLast) return xml;
+    }
+  }
+
+  /** An element that has content. `level` is the kind of separator that ends it. */
+  #element(tags: Tags, first: number, level: number): string {
+    const leaves = this.#leaves;
+    const divided = leaves.separators[first] < level && leaves.hasContent(first + 1, level);
     // A composite that stands as a subcomponent still shows its first part, as TS.1 within DR.1.
-    if ((!composite && !divided) || depth > 3) return `${indent}<${tag}>${leafXml(raw, delimiters)}</${tag}>`;
-    if (!composite && !pieces.some((piece, index) => index > 0 && piece) && !raw.includes(delimiters.subcomponent)) {
-      return `${indent}<${tag}>${leafXml(pieces[0], delimiters)}</${tag}>`;
+    if (!divided && (!tags.composite || level < SUBCOMPONENT - 1)) {
+      const raw = this.#raw(first);
+      return tags.open + (this.#asWritten ? raw : leafXml(raw, this.reader.store.delimiters)) + tags.close;
     }
-    const prefix = type === "varies" ? "UNKNOWN" : xmlName(type, "UNKNOWN");
-    const inner = `${indent}    `;
-    let xml = `${indent}<${tag}>`;
-    for (let index = 0; index < pieces.length; index++) {
-      if (!hasContent(pieces[index], delimiters)) continue;
-      const part = plan?.children[index] ?? standard?.[index];
-      xml += this.#element(`${prefix}.${index + 1}`, pieces[index], part, part?.type, depth + 1, inner);
+    let xml = tags.open;
+    for (let leaf = first, number = 1;; leaf++, number++) {
+      if (leaves.hasContent(leaf, level - 1)) xml += this.#element(tags.part(number), leaf, level - 1);
+      leaf = leaves.lastOf(leaf, level - 1);
+      if (leaves.separators[leaf] >= level) return xml + tags.closeBlock;
     }
-    return `${xml}${indent}</${tag}>`;
+  }
+
+  #raw(leaf: number): string {
+    return this.#text.slice(this.#leaves.starts[leaf], this.#leaves.ends[leaf]);
   }
 }
 
 function structureName(store: Store, definition: MessageDefinition | undefined): string {
+  if (definition?.structure) return xmlName(definition.structure, "MESSAGE");
   const [type, event, structure] = [1, 2, 3].map((part) => store.value(store.segments[0], at(9, 1, part)));
   const derived = type === "ACK" ? type : [type, event].filter(Boolean).join("_");
-  return xmlName(definition?.structure || structure || derived, "MESSAGE");
+  return xmlName(structure || derived, "MESSAGE");
 }
 
 /** A message in HL7 v2.xml. Every segment keeps its place, whether or not the profile has one for it. */
@@ -129,32 +102,31 @@ export function toXml(store: Store, given?: Profile): string {
   const steps = definition && matchSegments(prepared!.plan(definition), store.segments).steps;
   const root = structureName(store, definition);
   const writer = new SegmentWriter(store, prepared);
-  /** The tag of each open group; empty for a group that has no element. */
-  const open: string[] = [];
-  let indent = "\n    ";
+  /** The tags of each open group; `undefined` for one that has no element. */
+  const open: (Tags | undefined)[] = [];
+  const groups = new Map<Plan, Tags | undefined>();
+  const indents = [`\n${INDENT}`];
   let xml = `<?xml version="1.0" encoding="UTF-8"?>\n<${root} xmlns="urn:hl7-org:v2xml">`;
   const closeGroups = (depth: number) => {
-    while (open.length > depth) {
-      const tag = open.pop();
-      if (!tag) continue;
-      indent = indent.slice(0, -4);
-      xml += `${indent}</${tag}>`;
-    }
+    while (open.length > depth) xml += open.pop()?.closeBlock ?? "";
   };
-  store.segments.forEach((segment, index) => {
-    const step = steps?.[index];
-    if (step) {
-      closeGroups(step.depth);
-      for (const { name } of step.to.plans.slice(step.depth, -1)) {
-        const tag = WRAPPER_GROUP.test(name) ? "" : `${root}.${xmlName(name, "GROUP")}`;
-        open.push(tag);
-        if (!tag) continue;
-        xml += `${indent}<${tag}>`;
-        indent += "    ";
-      }
+  const openGroup = (plan: Plan) => {
+    const indent = indents[open.length];
+    if (!groups.has(plan)) {
+      const name = `${root}.${xmlName(plan.name, "GROUP")}`;
+      groups.set(plan, WRAPPER_GROUP.test(plan.name) ? undefined : new Tags(name, indent, prepared, plan));
     }
-    xml += writer.segment(segment, step?.to.segment, indent);
-  });
+    const tags = groups.get(plan);
+    indents[open.push(tags)] = tags ? indent + INDENT : indent;
+    xml += tags?.open ?? "";
+  };
+  for (let index = 0; index < store.segments.length; index++) {
+    const step = steps?.[index];
+    if (step) closeGroups(step.depth);
+    while (step && open.length < step.to.plans.length - 1) openGroup(step.to.plans[open.length]);
+    xml += writer.segment(index, step?.to.segment, indents[open.length]);
+  }
   closeGroups(0);
+  writer.reader.release();
   return `${xml}\n</${root}>\n`;
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { standardProfile } from "../../generator/standard/standard_profile.ts";
-import { Message } from "../../runtime/mod.ts";
+import { Message, type Profile } from "../../runtime/mod.ts";
 import { corpusFiles, corpusTest } from "../support.ts";
 import { bytes, readAll, valuesOf } from "./support.ts";
 
@@ -22,12 +22,15 @@ corpusTest("every ER7 file of the corpus gives back the bytes of its segments", 
 });
 
 corpusTest("every ER7 message of the corpus goes through XML with every value in its place", async () => {
+  const profiles = new Map<string, Profile>();
   for (const file of files(false)) {
     for (const item of await readAll(readFileSync(file))) {
       if (item.kind !== "message") continue;
       const { message } = item;
       const [type, event, structure] = [1, 2, 3].map((part) => message.get(`MSH-9.${part}`) ?? "");
-      const profile = await standardProfile(message.get("MSH-12") ?? "", { type, event, structure });
+      const version = message.get("MSH-12") ?? "", key = [version, type, event, structure].join();
+      const profile = profiles.get(key) ?? await standardProfile(version, { type, event, structure });
+      profiles.set(key, profile);
       assert.deepEqual(valuesOf(Message.parse(message.toBytes({ format: "xml", profile }))), valuesOf(message), file);
     }
   }

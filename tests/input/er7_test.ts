@@ -20,6 +20,7 @@ const FORMS: Record<string, string | Uint8Array> = {
   "UTF-16BE with a BOM": utf16(`\ufeff${TEXT}`, false),
   "UTF-16LE with no BOM": utf16(TEXT),
   "UTF-16BE with no BOM": utf16(TEXT, false),
+  "UTF-16 and then Ctrl-Z as one byte": bytes(utf16(TEXT), [0x1a]),
   "UTF-32LE": new Uint8Array(Uint32Array.from(`\ufeff${TEXT}`, (character) => character.codePointAt(0)!).buffer),
   "an MLLP frame": `\v${TEXT}\x1c\r`,
   "an MLLP frame with no last CR": `\v${TEXT.slice(0, -1)}\x1c\r`,

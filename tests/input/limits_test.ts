@@ -54,6 +54,10 @@ Deno.test("a field or segment may repeat 100,000 times", () => {
   }
 });
 
+Deno.test("a message of more than a million segments is refused before it fills the memory", () => {
+  assert.throws(() => Message.parse(er7() + "NTE|\r".repeat(1_000_000)), /10 times the limit of 100,000/);
+});
+
 Deno.test("a position past the limit is refused, in a path and in XML", () => {
   assert.throws(() => Message.parse(er7()).set("NTE-1[100001]", "x"), /limit of 100,000/);
   assert.throws(() => Message.parse(`<A>${XML_HEADER}<NTE><NTE.4000000000/></NTE></A>`), /limit of 100,000/);

@@ -55,6 +55,12 @@ Deno.test("an unreadable message does not end the stream", async () => {
   ]);
 });
 
+Deno.test("the bytes of an unreadable message and of a batch segment outlast later chunks", async () => {
+  const [batch, unreadable] = await readAll(`BHS|^~\\&\rMSH|abc|\r${one("a").repeat(50)}`, {}, 40);
+  assert.ok(batch.kind === "batch" && unreadable.kind === "unreadable");
+  assert.deepEqual([batch.bytes, unreadable.bytes], [bytes("BHS|^~\\&"), bytes("MSH|abc|\r")]);
+});
+
 Deno.test("each message has its own character set", async () => {
   const input = bytes(header("8859/2"), "PID|", [0xa3], "\r", header("8859/1"), "PID|", [0xa3], "\r", one("£"));
   assert.deepEqual(await read(input), ["1 at 1: Ł", "2 at 3: £", "3 at 5: £"]);

@@ -20,6 +20,8 @@ class Thread {
     const importer = `data:text/javascript,${encodeURIComponent(`import ${JSON.stringify(WORKER_URL)};`)}`;
     this.worker = new Worker(new URL(WORKER_URL.startsWith("file:") ? WORKER_URL : importer), {
       workerData: WORKER_MARK,
+      // Left to copy the environment, Deno would stop to ask for permission.
+      env: {},
       // All that a check allocates dies young, so a larger nursery would cost memory and gain nothing.
       resourceLimits: { maxYoungGenerationSizeMb: 6 },
     });
