@@ -11,10 +11,10 @@ const implied = new WeakMap<Plan, boolean>();
 
 /**
  * Whether an element is written as soon as its parent is present: a constant, or a required element that its constants
- * alone make whole.
+ * alone make whole. A constant that a predicate can forbid must be asked for.
  */
 export function isImplied(plan: Plan): boolean {
-  if (plan.children.length === 0) return plan.supported && plan.constant !== undefined;
+  if (plan.children.length === 0) return plan.supported && !plan.forbiddable && plan.constant !== undefined;
   if (!plan.required) return false;
   let result = implied.get(plan);
   if (result === undefined) {

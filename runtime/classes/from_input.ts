@@ -16,7 +16,7 @@ import { Store } from "../store.ts";
 import { unsupportedText } from "../validation/check_structure.ts";
 import { type Plan, prepare } from "../validation/plan.ts";
 import type { Branch } from "./branch.ts";
-import { impliedText, isImplied, joinParts } from "./constants.ts";
+import { constantsOf, impliedText, isImplied, joinParts } from "./constants.ts";
 import { defaultDelimiters, FILLED_FIELDS, fillText } from "./header.ts";
 import { expectedText, toText } from "./to_text.ts";
 import { Tree } from "./tree.ts";
@@ -24,7 +24,15 @@ import { Tree } from "./tree.ts";
 type Keyed = Record<string, unknown>;
 
 function isKeyed(value: unknown): value is Keyed {
-  return typeof value === "object" && value !== null && Object.prototype.toString.call(value) === "[object Object]";
+  if (typeof value !== "object" || value === null) return false;
+  return Object.getPrototypeOf(value) === Object.prototype ||
+    Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** Sets an item, and fills any gap before it. */
+function put<Item>(list: Item[], index: number, item: Item, filler: Item): void {
+  while (list.length < index) list.push(filler);
+  list[index] = item;
 }
 
 /** What the input of a container is read by. */
@@ -90,21 +98,19 @@ class Builder {
     if (isHeader && raw === undefined) this.#setDelimiters(values[0], values[1]);
     const { delimiters } = store;
     const fields: string[] = [];
-    const put = (index: number, text: string) => {
-      while (fields.length < index) fields.push("");
-      fields[index] = text;
-    };
     const varying: number[] = [];
     for (let index = isHeader ? 2 : 0; index < values.length; index++) {
       if (values[index] === undefined) continue;
       if (plan.children[index].mapping) varying.push(index);
-      else put(index, this.#field(plan.children[index], values[index], index + 1));
+      else put(fields, index, this.#field(plan.children[index], values[index], index + 1), "");
     }
     for (const index of layoutOf(plan).implied) {
-      if (!fields[index]) put(index, impliedText(plan.children[index], delimiters));
+      if (!fields[index]) put(fields, index, impliedText(plan.children[index], delimiters), "");
     }
     if (isHeader && raw === undefined) {
-      for (const field of FILLED_FIELDS) put(field - 1, this.#filled(field, values[field - 1], fields[field - 1]));
+      for (const field of FILLED_FIELDS) {
+        put(fields, field - 1, this.#filled(field, values[field - 1], fields[field - 1]), "");
+      }
       fields.splice(0, 2, delimiters.encodingCharacters);
     }
     const textOf = () => {
@@ -114,7 +120,7 @@ class Builder {
     const segment = new StoredSegment(plan.name, textOf(), delimiters);
     // A field that varies can only be built once the field that names its type is there.
     for (const index of varying) {
-      put(index, this.#field(plan.children[index].resolve(store, segment), values[index], index + 1));
+      put(fields, index, this.#field(plan.children[index].resolve(store, segment), values[index], index + 1), "");
       segment.reset(textOf(), delimiters);
     }
     store.insert(store.segments.length, branch.segment = segment);
@@ -124,8 +130,9 @@ class Builder {
   #filled(field: number, given: unknown, text = ""): string {
     const { plan } = this.#tree;
     if (given === undefined) return fillText(plan, field, this.#store);
-    const parts = plan.children[0].children[field - 1].children;
+    const { children: parts, requiredEnd } = plan.children[0].children[field - 1];
     if (parts.length === 0 || text === "" || text === NULL) return text;
+    if (requiredEnd <= 1 && !text.startsWith(this.#store.delimiters.component)) return text;
     const { component } = this.#store.delimiters;
     const pieces = splitAt(text, component);
     splitAt(fillText(plan, field, this.#store), component).forEach((piece, index) => {
@@ -161,9 +168,10 @@ class Builder {
   #field(plan: Plan, input: unknown, field: number): string {
     if (plan.max === 1 && !Array.isArray(input)) return this.#element(plan, input, at(field), plan.maxLength);
     const { repetition } = this.#store.delimiters;
-    const texts = Array.from(this.#repetitions(plan, input, at(field)), (item, index) => {
-      return item === undefined ? "" : this.#element(plan, item, at(field, index + 1), plan.maxLength);
-    });
+    const texts: string[] = [];
+    for (const item of this.#repetitions(plan, input, at(field))) {
+      texts.push(item === undefined ? "" : this.#element(plan, item, at(field, texts.length + 1), plan.maxLength));
+    }
     return this.#join(texts, repetition, at(field));
   }
 
@@ -178,9 +186,13 @@ class Builder {
     if (plan.children.length === 0) {
       const text = toText(plan, input, room);
       if (text === undefined) return this.#fault("format", position, expectedText(plan));
-      return text === plan.constant ? impliedText(plan, delimiters) : this.#encode(text, position);
+      return text === plan.constant ? constantsOf(plan, delimiters) : this.#encode(text, position);
     }
     if (Array.isArray(input)) return this.#fault("format", position, `${plan.label} takes an object, not an array`);
+    const { implied } = layoutOf(plan), first = plan.children[0];
+    if (!keyed && implied.length === 0) {
+      return this.#element(first, input, partOf(position, 1), Math.min(room, first.maxLength));
+    }
     const values = keyed ? this.#values(plan, input, position) : [input];
     const parts: string[] = [];
     let present = false;
@@ -194,9 +206,8 @@ class Builder {
       present ||= parts[index] !== "";
     }
     if (!present) return "";
-    for (const index of layoutOf(plan).implied) {
-      while (parts.length <= index) parts.push("");
-      parts[index] ||= impliedText(plan.children[index], delimiters);
+    for (const index of implied) {
+      if (!parts[index]) put(parts, index, impliedText(plan.children[index], delimiters), "");
     }
     return this.#join(parts, position.component ? delimiters.subcomponent : delimiters.component, position);
   }
@@ -250,7 +261,7 @@ class Builder {
       const index = indexes.get(key), value = input[key];
       if (index === undefined) this.#unknownKey(key, position, keys.filter((_, at) => plan.children[at].supported));
       else if (value === undefined) continue;
-      else if (plan.children[index].supported) values[index] = value;
+      else if (plan.children[index].supported) put(values, index, value, undefined);
       else this.#unsupportedKey(plan, index, position);
     }
     return values;

@@ -18,6 +18,7 @@ export const FILLED_FIELDS: readonly number[] = [7, 9, 10, 12];
 /** The delimiters of a new message: the profile's constants where it has usable ones, else the usual. */
 export function defaultDelimiters(header: Plan): Delimiters {
   const [separator, characters] = [header.children[0], header.children[1]];
+  if (!separator?.constant && !characters?.constant && !characters?.minLength) return STANDARD_DELIMITERS;
   const field = separator?.constant ?? STANDARD_DELIMITERS.field;
   const encoding = characters?.constant ??
     STANDARD_DELIMITERS.encodingCharacters + (characters?.minLength === 5 ? "#" : "");

@@ -15,7 +15,7 @@ import { trimSeparators } from "../validation/check_value.ts";
 import type { Plan } from "../validation/plan.ts";
 import { selectDefinition } from "../validation/select_definition.ts";
 import type { Branch } from "./branch.ts";
-import { impliedText } from "./constants.ts";
+import { constantsOf } from "./constants.ts";
 import { Tree } from "./tree.ts";
 
 type Keyed = Record<string, unknown>;
@@ -91,7 +91,7 @@ class JsonWriter {
     const raw = trimSeparators(whole, delimiters);
     if (raw === NULL) return null;
     if (plan.children.length === 0) {
-      if (raw === impliedText(plan, delimiters)) return plan.constant;
+      if (raw === constantsOf(plan, delimiters)) return plan.constant;
       const text = this.#store.decode(raw);
       const plain = delimiters.escape ? encodeValue(text, delimiters) === raw : !delimiters.special.test(raw);
       return plain ? text : { $raw: raw };

@@ -1,4 +1,5 @@
 import { CodeSet } from "../validation/code_set.ts";
+import { PLAIN } from "../validation/leaves.ts";
 import type { PreparedProfile } from "../validation/plan.ts";
 import { isSingle } from "./compile_selection.ts";
 import type { Cursor } from "./cursor.ts";
@@ -10,6 +11,11 @@ export const LISTED = 0, UNKNOWN = 1, WRONG_SYSTEM = 2, EXCLUDED = 3, UNLISTED =
 
 function first(element: Cursor, path: RulePath): Cursor | undefined {
   return isSingle(path) ? element.find(path) : element.select(path)[0];
+}
+
+/** The part that a path of one step names; 0 for any other path. */
+function partAt(path: RulePath | undefined): number {
+  return path?.length === 1 && path[0].repetition === 1 ? path[0].position : 0;
 }
 
 const CODED_TYPES = ["CE", "CNE", "CWE"], ITSELF: CodeLocation[] = [{ code: [] }];
@@ -28,6 +34,8 @@ export class CodeLookup {
   readonly #coding: Coding;
   /** Whether a code that is not found may be in a set that was not supplied. */
   readonly #incomplete: boolean;
+  /** The first location, where it is plainly parts of the element. `system` is 0 for none. */
+  readonly #firstParts: { code: number; system: number } | undefined;
 
   constructor(coding: Coding, profile: PreparedProfile) {
     const { tables, code, system } = coding;
@@ -36,6 +44,9 @@ export class CodeLookup {
       : [new CodeSet({ id: code, codes: [{ code, system }] })];
     this.#coding = coding;
     this.#incomplete = this.sets.length < tables.length;
+    const [codePart, systemPart] = [coding.locations[0]?.code, coding.locations[0]?.system].map(partAt);
+    const plain = codePart > 0 && (systemPart > 0 || !coding.locations[0].system);
+    this.#firstParts = plain ? { code: codePart, system: systemPart } : undefined;
   }
 
   /** How an element stands. The evaluation is left looking at the part that is at fault. */
@@ -43,6 +54,10 @@ export class CodeLookup {
     const { evaluation } = element;
     let best = EMPTY, focus = element, rest: RulePath | undefined;
     if (element.isNull) return NULLED;
+    if (this.#isListedAsWritten(element)) {
+      evaluation.lookAt(element);
+      return LISTED;
+    }
     for (const location of locationsIn(this.#coding, element.plan?.type ?? "", !element.isLeaf)) {
       const code = first(element, location.code);
       const standing = code ? this.#standingAt(element, code, location.system) : evaluation.blocked ? BLOCKED : EMPTY;
@@ -61,6 +76,20 @@ export class CodeLookup {
     const standing = this.standing(element);
     if (standing === BLOCKED) return element.evaluation.unreachable();
     return standing === LISTED || standing === NULLED ? PASS : standing === UNKNOWN ? UNCHECKED : FAIL;
+  }
+
+  /** Whether the first location, read in place, is sure to hold a listed code. It nearly always does. */
+  #isListedAsWritten(element: Cursor): boolean {
+    const { leaves } = element.evaluation, parts = this.#firstParts;
+    if (!parts || element.leaf < 0 || element.isLeaf || leaves.textures[element.index] !== PLAIN) return false;
+    const code = leaves.seek(element.leaf, element.level - 1, parts.code);
+    const system = parts.system ? leaves.seek(element.leaf, element.level - 1, parts.system) : code;
+    if (code < 0 || system < 0) return false;
+    const { starts, ends } = leaves, systemStart = parts.system ? starts[system] : -1;
+    for (let index = 0; index < this.sets.length; index++) {
+      if (this.sets[index].names(element.text, starts[code], ends[code], systemStart, ends[system])) return true;
+    }
+    return false;
   }
 
   #standingAt(element: Cursor, code: Cursor, systemPath: RulePath | undefined): number {

@@ -8,7 +8,7 @@ import { CODE_FORMATS } from "./code_formats.ts";
 import { CodeLookup } from "./code_lookup.ts";
 import { compareValues, isNumeric } from "./compare_values.ts";
 import { compileElementComparison, compileValueComparison } from "./compile_comparison.ts";
-import { compileSelection, compileValueTest, isSingle, whenAbsent } from "./compile_selection.ts";
+import { compileSelection, compileValueTest, isSingle, whenAbsent, whenComposite } from "./compile_selection.ts";
 import { type Cursor, SEGMENT } from "./cursor.ts";
 import { FAIL, INCONCLUSIVE, PASS, type Test, UNCHECKED, type Verdict } from "./evaluation.ts";
 import type { Expression, RulePath } from "./model.ts";
@@ -22,7 +22,7 @@ export function compileExpression(expression: Expression, profile: PreparedProfi
     case "present":
       return compilePresence(expression.path);
     case "text": {
-      if (!expression.ignoreCase) return compileValueTest(expression, (value) => expression.values.includes(value));
+      if (!expression.ignoreCase) return compileText(expression);
       const values = expression.values.map((value) => value.toLowerCase());
       return compileValueTest(expression, (value) => values.includes(value.toLowerCase()));
     }
@@ -80,6 +80,14 @@ export function compileExpression(expression: Expression, profile: PreparedProfi
     case "unchecked":
       return () => UNCHECKED;
   }
+}
+
+function compileText(expression: Extract<Expression, { kind: "text" }>): Test {
+  const { values } = expression;
+  return compileSelection(
+    expression,
+    (element) => !element.isLeaf ? whenComposite(element) : element.isOneOf(values) ? PASS : FAIL,
+  );
 }
 
 function compilePresence(path: RulePath): Test {

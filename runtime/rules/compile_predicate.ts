@@ -1,12 +1,45 @@
 import { isSupported } from "../profile.ts";
 import type { PreparedProfile } from "../validation/plan.ts";
 import { compileExpression } from "./compile_expression.ts";
-import type { Cursor } from "./cursor.ts";
+import { type Cursor, SEGMENT } from "./cursor.ts";
 import { type Check, FAIL, INCONCLUSIVE, PASS, titleOf } from "./evaluation.ts";
-import type { Predicate } from "./model.ts";
+import type { Predicate, RulePath } from "./model.ts";
+import { subexpressions } from "./subexpressions.ts";
+
+/** How many arrangements of a composite's parts are remembered as passing. */
+const MOST_ARRANGEMENTS = 64;
+
+/** Whether a predicate asks only which of its context's first 30 children are present. */
+function asksOnlyPresence({ target, condition }: Predicate): boolean {
+  const isPart = (path: RulePath) =>
+    path.length === 1 && path[0].position >= 1 && path[0].position <= 30 && path[0].repetition === 1;
+  return isPart(target) &&
+    subexpressions(condition).every((part) =>
+      part.kind === "present" ? isPart(part.path) : ["and", "or", "not", "xor", "imply"].includes(part.kind)
+    );
+}
+
+/**
+ * The checks of a context's predicates. Most of a composite's depend only on which parts are present, so those are
+ * evaluated once for each arrangement of parts that passes.
+ */
+export function compilePredicates(predicates: readonly Predicate[], profile: PreparedProfile): Check[] {
+  const compile = (predicate: Predicate) => compilePredicate(predicate, profile);
+  const byPresence = predicates.filter(asksOnlyPresence).map(compile);
+  const others = predicates.filter((predicate) => !asksOnlyPresence(predicate)).map(compile);
+  const passing: number[] = [];
+  const checkArrangement: Check = (context) => {
+    const { evaluation } = context, { breaches } = evaluation;
+    const parts = context.level < SEGMENT && !context.isLeaf && !context.isNull ? context.presentParts() : -1;
+    for (let index = 0; index < passing.length; index++) if (passing[index] === parts) return;
+    for (const check of byPresence) check(context);
+    if (parts >= 0 && evaluation.breaches === breaches && passing.length < MOST_ARRANGEMENTS) passing.push(parts);
+  };
+  return byPresence.length > 0 ? [checkArrangement, ...others] : others;
+}
 
 /** Reports a conditional element that is missing though required, or sent though not supported. */
-export function compilePredicate(predicate: Predicate, profile: PreparedProfile): Check {
+function compilePredicate(predicate: Predicate, profile: PreparedProfile): Check {
   const { target, trueUsage, falseUsage } = predicate;
   const condition = compileExpression(predicate.condition, profile);
   const parentPath = target.slice(0, -1);
@@ -25,6 +58,7 @@ export function compilePredicate(predicate: Predicate, profile: PreparedProfile)
     if (verdict !== PASS && verdict !== FAIL) return;
     const usage = verdict === PASS ? trueUsage : falseUsage;
     if (present ? isSupported({ usage }) : usage !== "R") return;
+    evaluation.breaches++;
     const why = `because its condition ${verdict === PASS ? "holds" : "does not hold"}: ${titleOf(predicate)}`;
     for (const parent of parents ?? [context]) {
       const plan = parent.plan?.children[position - 1];

@@ -1,6 +1,6 @@
-import { COMPONENT, FIELD, kindAt, REPETITION, SUBCOMPONENT, TEXT } from "../er7/delimiters.ts";
-import { NULL } from "../er7/escape.ts";
+import { COMPONENT, FIELD, REPETITION, SUBCOMPONENT } from "../er7/delimiters.ts";
 import { at } from "../path.ts";
+import { PLAIN } from "../validation/leaves.ts";
 import type { Plan } from "../validation/plan.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { RulePath } from "./model.ts";
@@ -8,17 +8,14 @@ import type { RulePath } from "./model.ts";
 /** The levels above a field. Below them, a cursor's level is the kind of separator that ends it. */
 export const SEGMENT = FIELD, GROUP = FIELD + 1;
 
-const QUOTE = 34;
 const NONE: readonly Cursor[] = [];
 
-function before(text: string, separator: string): string {
-  const end = separator ? text.indexOf(separator) : -1;
-  return end < 0 ? text : text.slice(0, end);
-}
+/** What `leaf` is for a group or segment, and for whatever is absent. */
+const CONTAINER = -1, ABSENT = -2;
 
 /**
- * One occurrence of a group, segment or element, from which rules follow their paths. Below a segment it is two
- * offsets into the segment's text, made only when a path leads there.
+ * One occurrence of a group, segment or element, from which rules follow their paths. Below a segment it is the number
+ * of its first leaf, and is made only when a path leads there.
  */
 export class Cursor {
   readonly evaluation: Evaluation;
@@ -29,17 +26,10 @@ export class Cursor {
   readonly position: number;
   readonly repetition: number;
   /** The index of the segment in the message; for a group, that of its first segment. */
-  index: number;
-  text: string;
-  start = 0;
-  end = 0;
+  readonly index: number;
+  readonly leaf: number;
   /** The occurrences of a group's children, by position less one. */
   members: (Cursor[] | undefined)[] | undefined = undefined;
-  /** The offset at which each field or part starts, then one past the end of the last. */
-  #starts: number[] | undefined = undefined;
-  /** Rules tend to ask for the same child several times running. */
-  #latest: Cursor | undefined = undefined;
-  #latestList: readonly Cursor[] = NONE;
 
   constructor(
     evaluation: Evaluation,
@@ -48,6 +38,8 @@ export class Cursor {
     level: number,
     position: number,
     repetition: number,
+    index = 0,
+    leaf = CONTAINER,
   ) {
     this.evaluation = evaluation;
     this.parent = parent;
@@ -55,8 +47,8 @@ export class Cursor {
     this.level = level;
     this.position = position;
     this.repetition = repetition;
-    this.index = parent ? parent.index : 0;
-    this.text = parent ? parent.text : "";
+    this.index = index;
+    this.leaf = leaf;
   }
 
   /** Whether it has one value, and no parts that the profile lists. */
@@ -65,30 +57,34 @@ export class Cursor {
   }
 
   get isNull(): boolean {
-    const { text, start } = this;
-    return text.charCodeAt(start) === QUOTE && text.startsWith(NULL, start) &&
-      !this.#hasContent(start + NULL.length, this.end);
+    return this.leaf >= 0 && this.evaluation.leaves.isNull(this.text, this.leaf, this.level);
   }
 
   /** The plain text of the first leaf. The HL7 null reads as `""`, as it does in NIST's validator. */
   get value(): string {
-    const raw = this.text.slice(this.start, this.end);
-    if (this.#holdsDelimiters) return raw;
-    const { store } = this.evaluation.report, { component, subcomponent } = store.delimiters;
-    const first = this.level === REPETITION ? before(raw, component) : raw;
-    return store.decode(this.level === SUBCOMPONENT ? first : before(first, subcomponent));
+    if (this.leaf < 0) return "";
+    return this.#holdsDelimiters ? this.#raw : this.evaluation.report.leafValue(this.index, this.leaf);
+  }
+
+  /** Whether the plain text of the first leaf is one of some. It is not copied where it stands on the wire as it is. */
+  isOneOf(values: readonly string[]): boolean {
+    const { leaves } = this.evaluation;
+    if (leaves.textures[this.index] !== PLAIN) return values.includes(this.value);
+    for (let index = 0; index < values.length; index++) {
+      if (leaves.equals(this.text, this.leaf, values[index])) return true;
+    }
+    return false;
   }
 
   /** What a finding gives as its value. */
   get data(): string | undefined {
-    if (this.level >= SEGMENT) return undefined;
-    return (this.isLeaf ? this.value : this.text.slice(this.start, this.end)) || undefined;
+    return this.leaf < 0 ? undefined : (this.isLeaf ? this.value : this.#raw) || undefined;
   }
 
   /** What a finding gives as its path: for a group that of its first segment, and for what is absent its name. */
   get path(): string {
     const { report } = this.evaluation;
-    if (this.level >= SEGMENT) return this.end > 0 ? report.pathOf(this.index) : this.plan?.name ?? "";
+    if (this.level >= SEGMENT) return this.leaf === CONTAINER ? report.pathOf(this.index) : this.plan?.name ?? "";
     const component = this.level === SUBCOMPONENT ? this.parent! : this.level === COMPONENT ? this : undefined;
     const field = component ? component.parent! : this;
     const subcomponent = this.level === SUBCOMPONENT ? this.position : 0;
@@ -97,51 +93,61 @@ export class Cursor {
 
   /** The number of the last child that may be present. */
   get width(): number {
-    return this.members ? this.members.length : (this.#starts ?? this.#split()).length - 1;
+    if (this.level === GROUP) return this.members?.length ?? 0;
+    const { leaves } = this.evaluation;
+    if (this.level === SEGMENT) return leaves.segments[this.index + 1] - leaves.segments[this.index];
+    const inner = leaves.separators.subarray(this.leaf, leaves.lastOf(this.leaf, this.level));
+    return inner.filter((separator) => separator === this.level - 1).length + 1;
   }
 
   /** One repetition of a child, if it is present. */
   child(position: number, repetition: number): Cursor | undefined {
     if (position === 0) return this.parent;
     if (this.level === GROUP) return this.members?.[position - 1]?.[repetition - 1];
-    const latest = this.#latest;
-    if (latest && latest.position === position && latest.repetition === repetition) return latest;
-    if (!this.#mayHave(position)) return undefined;
-    let start = this.#starts![position - 1], end = this.#starts![position] - 1;
-    if (this.#repeats(position)) {
-      for (let skipped = 1; skipped < repetition && start <= end; skipped++) {
-        start = this.#repetitionEnd(start, end) + 1;
-      }
-      end = this.#repetitionEnd(start, end);
-      if (!this.#hasContent(start, end)) return undefined;
-    } else if (repetition > 1) return undefined;
-    // MSH-1 has no separator after it.
-    else if (position === 1 && this.#isHeader) end++;
-    return this.#latest = this.part(this.#planOf(position), position, repetition, start, end);
+    const { leaves } = this.evaluation;
+    let leaf = this.#firstLeafOf(position);
+    if (repetition > 1) leaf = this.level === SEGMENT ? leaves.seek(leaf, REPETITION, repetition) : -1;
+    if (leaf < 0 || !leaves.hasContent(leaf, this.level - 1)) return undefined;
+    return this.part(this.#planOf(position), position, repetition, leaf);
   }
 
   /** The repetitions of a child that are present. */
   children(position: number): readonly Cursor[] {
     if (this.level === GROUP && position > 0) return this.members?.[position - 1] ?? NONE;
-    if (position === 0 || !this.#repeats(position)) {
+    if (position === 0 || this.level < SEGMENT) {
       const only = this.child(position, 1);
       return only ? [only] : NONE;
     }
-    if (this.#latestList !== NONE && this.#latestList[0]?.position === position) return this.#latestList;
-    if (!this.#mayHave(position)) return NONE;
-    const plan = this.#planOf(position), last = this.#starts![position] - 1, found: Cursor[] = [];
-    const most = this.evaluation.report.limits.repetitions;
-    for (let start = this.#starts![position - 1], number = 1; start <= last && number <= most; number++) {
-      const end = this.#repetitionEnd(start, last);
-      if (this.#hasContent(start, end)) found.push(this.part(plan, position, number, start, end));
-      start = end + 1;
+    if (!this.has(position)) return NONE;
+    const { leaves, report } = this.evaluation, plan = this.#planOf(position), found: Cursor[] = [];
+    for (
+      let leaf = this.#firstLeafOf(position), number = 1;
+      leaf >= 0 && number <= report.limits.repetitions;
+      number++
+    ) {
+      if (leaves.hasContent(leaf, REPETITION)) found.push(this.part(plan, position, number, leaf));
+      leaf = leaves.seek(leaf, REPETITION, 2);
     }
-    return this.#latestList = found;
+    return found;
   }
 
   /** Whether any repetition of a child is present. */
   has(position: number): boolean {
-    return this.level === GROUP ? this.members?.[position - 1] !== undefined : this.#mayHave(position);
+    if (this.level === GROUP) return this.members?.[position - 1] !== undefined;
+    const leaf = this.#firstLeafOf(position);
+    return leaf >= 0 && this.evaluation.leaves.hasContent(leaf, this.level === SEGMENT ? FIELD : this.level - 1);
+  }
+
+  /** A bit for each of a composite's first 30 parts that is present. */
+  presentParts(): number {
+    const { starts, ends, separators } = this.evaluation.leaves, inner = this.level - 1;
+    let parts = 0;
+    for (let leaf = this.leaf, part = 0; part < 30; leaf++) {
+      if (starts[leaf] !== ends[leaf]) parts |= 1 << part;
+      if (separators[leaf] > inner) break;
+      if (separators[leaf] === inner) part++;
+    }
+    return parts;
   }
 
   /** The element at a path that names every repetition on its way. */
@@ -172,35 +178,45 @@ export class Cursor {
     if (child) return child.locate(rest, preferred);
     const plan = this.plan?.children[position - 1];
     if (position === 0 || this.level === SUBCOMPONENT || (this.level === GROUP && !plan)) return this;
-    const absent = new Cursor(this.evaluation, this, plan, this.level - 1, position, repetition ?? 1);
+    const absent = new Cursor(
+      this.evaluation,
+      this,
+      plan,
+      this.level - 1,
+      position,
+      repetition ?? 1,
+      this.index,
+      ABSENT,
+    );
     return this.level === GROUP ? absent : absent.locate(rest);
   }
 
   /** Adds to a group the next occurrence of a child, which starts with the segment at an index. */
   addMember(plan: Plan, level: number, position: number, index: number): Cursor {
     const siblings = (this.members ??= new Array(this.plan?.children.length ?? 0))[position - 1] ??= [];
-    const member = new Cursor(this.evaluation, this, plan, level, position, siblings.length + 1);
-    member.index = index;
-    member.text = this.evaluation.report.store.segments[index].text;
-    member.end = member.text.length;
+    const member = new Cursor(this.evaluation, this, plan, level, position, siblings.length + 1, index);
     return siblings[siblings.length] = member.#sliced();
   }
 
-  /** The cursor of a child that stands between two offsets, with the plan of its slice if it has one. */
-  part(plan: Plan | undefined, position: number, repetition: number, start: number, end: number): Cursor {
-    const part = new Cursor(this.evaluation, this, plan, this.level - 1, position, repetition);
-    part.start = start;
-    part.end = end;
-    return part.#sliced();
+  /** The cursor of a child that starts at a leaf, with the plan of its slice if it has one. */
+  part(plan: Plan | undefined, position: number, repetition: number, leaf: number): Cursor {
+    return new Cursor(this.evaluation, this, plan, this.level - 1, position, repetition, this.index, leaf).#sliced();
   }
 
   /** This occurrence under the plan of its slice; itself where no slice applies. */
   #sliced(): Cursor {
     const plan = this.plan?.rules?.sliced && this.plan.rules.sliceFor(this);
     if (!plan) return this;
-    const { index, text, start, end } = this;
-    const slice = new Cursor(this.evaluation, this.parent, plan, this.level, this.position, this.repetition);
-    return Object.assign(slice, { index, text, start, end });
+    return new Cursor(
+      this.evaluation,
+      this.parent,
+      plan,
+      this.level,
+      this.position,
+      this.repetition,
+      this.index,
+      this.leaf,
+    );
   }
 
   #collect(path: RulePath, step: number, found: Cursor[]): void {
@@ -214,67 +230,34 @@ export class Cursor {
     if (child) child.#collect(path, step + 1, found);
   }
 
-  get #isHeader(): boolean {
-    return this.level === SEGMENT && this.plan!.name === "MSH";
+  get text(): string {
+    return this.evaluation.report.store.segments[this.index].text;
+  }
+
+  get #raw(): string {
+    const { leaves } = this.evaluation;
+    return this.text.slice(leaves.starts[this.leaf], leaves.ends[leaves.lastOf(this.leaf, this.level)]);
   }
 
   /** MSH-1 and MSH-2 are taken as they stand. */
   get #holdsDelimiters(): boolean {
-    return this.position <= 2 && this.level === REPETITION && this.parent!.#isHeader;
-  }
-
-  #repeats(position: number): boolean {
-    return this.level === SEGMENT && (position > 2 || !this.#isHeader);
+    return this.position <= 2 && this.level === REPETITION && this.parent!.plan!.name === "MSH";
   }
 
   #planOf(position: number): Plan | undefined {
-    const plan = this.plan?.children[position - 1];
-    if (!plan?.mapping) return plan;
-    const { store } = this.evaluation.report;
-    return plan.resolve(store, store.segments[this.index]);
+    const plans = this.plan?.children;
+    const plan = plans && position <= plans.length ? plans[position - 1] : undefined;
+    return plan?.mapping ? this.evaluation.report.resolve(plan, this.index) : plan;
   }
 
-  /** Whether a field or part has any content. */
-  #mayHave(position: number): boolean {
-    const { plan } = this;
-    if (this.level < SEGMENT && plan && plan.children.length === 0 && !plan.open) {
-      this.evaluation.blocked = true;
-      return false;
+  /** The first leaf of a field or part, empty or not; -1 if the text ends before it. */
+  #firstLeafOf(position: number): number {
+    const { plan, evaluation } = this;
+    if (this.level === SEGMENT) return evaluation.leaves.fieldOf(this.index, position);
+    if (!plan || plan.children.length > 0 || plan.open) {
+      return evaluation.leaves.seek(this.leaf, this.level - 1, position);
     }
-    const starts = this.#starts ?? this.#split();
-    if (position >= starts.length) return false;
-    return this.#hasContent(starts[position - 1], starts[position] - 1) || (position <= 2 && this.#isHeader);
-  }
-
-  #split(): number[] {
-    const { start, end, level } = this, { field, component, subcomponent } = this.evaluation.report.store.delimiters;
-    const separator = level === SEGMENT
-      ? field
-      : level === REPETITION
-      ? component
-      : level === COMPONENT && subcomponent;
-    // The separator after "MSH" is itself MSH-1.
-    const starts = level < SEGMENT ? [start] : this.#isHeader ? [3] : [];
-    if (separator) {
-      // The platform's search is much faster than a loop, and within a slice it cannot run past the element.
-      const own = this.text.slice(start, end);
-      for (let offset = own.indexOf(separator); offset >= 0; offset = own.indexOf(separator, offset + 1)) {
-        starts.push(start + offset + 1);
-      }
-    }
-    starts.push(end + 1);
-    return this.#starts = starts;
-  }
-
-  #repetitionEnd(start: number, last: number): number {
-    const { repetition } = this.evaluation.report.store.delimiters;
-    const offset = repetition ? this.text.indexOf(repetition, start) : -1;
-    return offset < 0 || offset > last ? last : offset;
-  }
-
-  #hasContent(start: number, end: number): boolean {
-    const { text } = this, { kinds } = this.evaluation.report.store.delimiters;
-    for (let offset = start; offset < end; offset++) if (kindAt(text, offset, kinds) === TEXT) return true;
-    return false;
+    evaluation.blocked = true;
+    return -1;
   }
 }

@@ -1,4 +1,5 @@
 import type { Rule } from "../finding.ts";
+import type { Leaves } from "../validation/leaves.ts";
 import type { Report } from "../validation/report.ts";
 import type { Cursor } from "./cursor.ts";
 import type { CountRange, DescribedRule, RulePath } from "./model.ts";
@@ -29,16 +30,20 @@ export function titleOf({ id, description }: DescribedRule): string {
 /** The state of checking one message's rules. Tests leave here what a finding would need, and so allocate nothing. */
 export class Evaluation {
   readonly report: Report;
+  readonly leaves: Leaves;
   /** The place that a test last looked at, or the start of the path `rest` that leads there. */
   focus: Cursor | undefined = undefined;
   /** The path from `focus` to that place, where the test found nothing there or made no cursor for it. */
   rest: RulePath | undefined = undefined;
   /** Whether the last path that was followed led into a primitive. */
   blocked = false;
+  /** How many predicates were broken so far, whether or not that was reported. */
+  breaches = 0;
   #reason = "";
 
   constructor(report: Report) {
     this.report = report;
+    this.leaves = report.leaves;
   }
 
   lookAt(focus: Cursor, rest?: RulePath): void {

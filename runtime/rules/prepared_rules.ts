@@ -2,7 +2,7 @@ import type { Plan, PreparedProfile } from "../validation/plan.ts";
 import { compileBinding } from "./compile_binding.ts";
 import { compileCoConstraints } from "./compile_co_constraints.ts";
 import { compileExpression } from "./compile_expression.ts";
-import { compilePredicate } from "./compile_predicate.ts";
+import { compilePredicates } from "./compile_predicate.ts";
 import type { Cursor } from "./cursor.ts";
 import { type Check, FAIL, INCONCLUSIVE, PASS, type Test, titleOf } from "./evaluation.ts";
 import type { Rules, Statement } from "./model.ts";
@@ -64,7 +64,7 @@ export class PreparedRules {
     });
     return [
       ...undecidedSlices,
-      ...predicates.map((predicate) => compilePredicate(predicate, profile)),
+      ...compilePredicates(predicates, profile),
       ...bindings.map((binding) => compileBinding(binding, profile)),
       ...statements.map((statement) => compileStatement(statement, profile)),
       ...coConstraints.map((table) => compileCoConstraints(table, profile)),

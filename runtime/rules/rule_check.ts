@@ -14,7 +14,6 @@ export class RuleCheck {
   constructor(report: Report, message: Plan, steps: readonly (Step | undefined)[]) {
     const evaluation = new Evaluation(report);
     const open = [this.#root = new Cursor(evaluation, undefined, message, GROUP, 1, 1)];
-    this.#root.end = 1;
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index];
       this.#segments.push(undefined);

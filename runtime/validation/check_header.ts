@@ -14,15 +14,13 @@ export function headerValues(definition: MessageDefinition, version: string): [n
 
 /** Reports the parts of MSH-9 and MSH-12 that name another message or version. An absent part is left to its usage. */
 export function checkHeader(report: Report, definition: MessageDefinition, version: string): void {
-  const { store } = report;
   for (const [field, component, expected, name] of headerValues(definition, version)) {
-    const position = at(field, 1, component);
-    const value = store.value(store.segments[0], position);
-    if (!expected || value === undefined || value === expected) continue;
+    const value = report.valueAt(0, field, component);
+    if (!expected || !value || value === expected) continue;
     // A profile that fixes the part to something else has had its say.
     const listed = definition.children[0].children[field - 1];
     const part = listed?.children[component - 1] ?? listed;
     if (part && "constant" in part && part.constant === value) continue;
-    report.error("header", 0, position, `The profile is for ${name} ${expected}`, value ?? '""');
+    report.error("header", 0, at(field, 1, component), `The profile is for ${name} ${expected}`, value);
   }
 }

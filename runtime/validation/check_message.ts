@@ -17,13 +17,13 @@ export function checkMessage(report: Report, profile: Profile, definition: Messa
   const content = new SegmentCheck(report, rules);
   for (const finding of store.findings) report.add(finding);
   checkHeader(report, definition, profile.version);
-  for (let index = 0; index < store.segments.length; index++) {
-    if (report.full) return;
+  for (let index = 0; index < store.segments.length && !report.full; index++) {
     const placed = structure.segment(index);
     content.segment(index, placed && rules ? rules.segment(index)!.plan : placed);
   }
-  structure.end();
-  if (!rules) return;
-  rules.checkContainers();
-  report.sort();
+  if (!report.full) structure.end();
+  rules?.checkContainers();
+  if (rules) report.sort();
+  // A plugin may have kept its context, which must never see another message.
+  if (!report.options.plugins) report.release();
 }

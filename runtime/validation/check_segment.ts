@@ -1,29 +1,29 @@
-import { COMPONENT, FIELD, kindAt, REPETITION, SUBCOMPONENT, TEXT } from "../er7/delimiters.ts";
+import { COMPONENT, FIELD, REPETITION, SUBCOMPONENT } from "../er7/delimiters.ts";
 import type { Rule } from "../finding.ts";
 import { describeLimit } from "../limits.ts";
 import { at } from "../path.ts";
 import type { RuleCheck } from "../rules/rule_check.ts";
+import { checkEscapes } from "./check_escapes.ts";
 import { requiredText, tooFewText, tooManyText, unsupportedText } from "./check_structure.ts";
 import { constantFault, faultOfLength, lengthFault, valueFaults } from "./check_value.ts";
+import { isAt, type Leaves, PLAIN, UNCLOSED } from "./leaves.ts";
 import type { Plan } from "./plan.ts";
 import type { Report } from "./report.ts";
 
-const QUOTE = 34;
-
 /**
- * Checks the content of segments in one pass over their text. Nothing is split or copied until a value is in doubt.
+ * Checks the content of segments by walking their leaves beside their plans. Nothing is split or copied until a value
+ * is in doubt.
  *
  * An element's `level` is the kind of separator that ends it: `REPETITION` for a field, `COMPONENT` or `SUBCOMPONENT`.
- * Each method takes the offset where its element starts, and returns the offset where it ends.
+ * Each method takes the first leaf of its element, and returns the last.
  */
 export class SegmentCheck {
   readonly #report: Report;
-  readonly #kinds: Uint8Array;
+  readonly #leaves: Leaves;
   readonly #rules: RuleCheck | undefined;
   #index = 0;
   #text = "";
-  /** Whether the segment has an escape character, so that text on the wire may differ from the value. */
-  #escaped = false;
+  #plain = true;
   #field = 0;
   #repetition = 0;
   #component = 0;
@@ -31,171 +31,182 @@ export class SegmentCheck {
 
   constructor(report: Report, rules?: RuleCheck) {
     this.#report = report;
+    this.#leaves = report.leaves;
     this.#rules = rules;
-    this.#kinds = report.store.delimiters.kinds;
   }
 
   /** Checks the segment at an index. Without a plan, only its syntax is checked. */
   segment(index: number, plan: Plan | undefined): void {
-    const { store } = this.#report;
-    const segment = store.segments[index];
-    if (!segment.name) return;
-    const text = this.#text = segment.text;
-    const { escape, encodingCharacters } = store.delimiters;
-    const isHeader = segment.name === "MSH";
-    let offset = isHeader ? this.#skip(4, FIELD) : 3;
-    this.#index = index;
-    this.#field = isHeader ? 2 : 0;
-    this.#escaped = escape !== "" && text.includes(escape, offset);
-    if (this.#escaped) this.#checkEscapes(offset);
+    const { starts, ends, separators, fields, segments, textures } = this.#leaves;
+    if (textures[index] === UNCLOSED) checkEscapes(this.#report, index);
     if (!plan || plan.open) return;
-    const fields = plan.children;
-    if (isHeader) {
-      this.#checkDelimiters(fields[0], 1, store.delimiters.field);
-      this.#checkDelimiters(fields[1], 2, encodingCharacters);
+    const segment = this.#report.store.segments[index], plans = plan.children;
+    const before = segments[index] - 1, count = segments[index + 1] - segments[index];
+    this.#index = index;
+    this.#text = segment.text;
+    this.#plain = textures[index] === PLAIN;
+    let number = 1;
+    for (; segment.holdsDelimiters(number); number++) this.#checkDelimiters(plans[number - 1], number);
+    for (; number <= count; number++) {
+      const field = number <= plans.length ? plans[number - 1] : undefined, leaf = fields[before + number];
+      const start = starts[leaf], end = ends[leaf], alone = separators[leaf] === FIELD;
+      if (alone && start === end && !field?.required) continue;
+      const typed = field?.mapping ? this.#report.resolve(field, index) : field;
+      if (alone && typed && !typed.hasRules && this.#passesAlone(typed, start, end)) continue;
+      if (this.#report.full) return;
+      this.#field = number;
+      this.#checkField(typed, leaf);
     }
-    while (offset < text.length && !this.#report.full) {
-      const field = fields[this.#field++];
-      offset = this.#checkField(field?.mapping ? field.resolve(store, segment) : field, offset + 1);
-    }
-    this.#repetition = 1;
-    while (this.#field < plan.requiredEnd) {
-      const field = fields[this.#field++];
-      if (field.required) this.#error("required", REPETITION, requiredText(field));
+    for (this.#repetition = 1; number <= plan.requiredEnd; number++) {
+      this.#field = number;
+      if (plans[number - 1].required) this.#error("required", REPETITION, requiredText(plans[number - 1]));
     }
   }
 
-  #checkField(plan: Plan | undefined, start: number): number {
-    const text = this.#text, kinds = this.#kinds;
+  #checkField(plan: Plan | undefined, first: number): number {
+    const leaves = this.#leaves;
     let present = 0;
     let reported = false;
-    let offset = start;
-    for (this.#repetition = 1;; this.#repetition++, offset++) {
-      const content = this.#skipSeparators(offset, REPETITION);
-      if (kindAt(text, content, kinds) !== TEXT) offset = content;
-      else if (!plan || !plan.supported) return this.#refuse(plan, offset, REPETITION, FIELD);
+    let leaf = first;
+    for (let repetition = 1;; repetition++, leaf++) {
+      this.#repetition = repetition;
+      if (!leaves.hasContent(leaf, REPETITION)) leaf = leaves.lastOf(leaf, REPETITION);
+      else if (!plan || !plan.supported) return this.#refuse(plan, leaf, REPETITION, FIELD);
       else {
         present++;
-        if (this.#repetition > plan.max && !reported) {
+        if (repetition > plan.max && !reported) {
           reported = true;
-          this.#error("cardinality", REPETITION, tooManyText(plan), offset, this.#skip(offset, REPETITION));
+          this.#error("cardinality", REPETITION, tooManyText(plan), leaf, leaves.lastOf(leaf, REPETITION));
         }
-        offset = plan.hasRules ? this.#checkWithRules(plan, offset) : this.#checkElement(plan, offset, REPETITION);
+        leaf = plan.hasRules ? this.#checkWithRules(plan, leaf) : this.#checkElement(plan, leaf, REPETITION);
       }
-      if (kindAt(text, offset, kinds) === FIELD) break;
-      if (this.#repetition === this.#report.limits.repetitions) return this.#refuseRepetitions(offset);
+      if (leaves.separators[leaf] === FIELD) break;
+      if (repetition === this.#report.limits.repetitions) return this.#refuseRepetitions(leaf);
     }
     if (plan && present < plan.min) {
       this.#repetition = 1;
       if (present > 0) this.#error("cardinality", REPETITION, tooFewText(plan));
       else if (plan.required) this.#error("required", REPETITION, requiredText(plan));
     }
-    return offset;
+    return leaf;
   }
 
   /** Checks a repetition of a field against the plan of its slice, and then against its rules. */
-  #checkWithRules(plan: Plan, start: number): number {
-    const segment = this.#rules?.segment(this.#index);
-    if (!segment) return this.#checkElement(plan, start, REPETITION);
-    const end = plan.rules?.sliced ? this.#skip(start, REPETITION) : this.#checkElement(plan, start, REPETITION);
-    const field = segment.part(plan, this.#field, this.#repetition, start, end);
-    if (plan.rules?.sliced) this.#checkElement(field.plan!, start, REPETITION);
-    this.#rules!.checkElement(field);
-    return end;
+  #checkWithRules(plan: Plan, first: number): number {
+    const field = this.#rules?.segment(this.#index)?.part(plan, this.#field, this.#repetition, first);
+    const last = this.#checkElement(field?.plan ?? plan, first, REPETITION);
+    if (field) this.#rules!.checkElement(field);
+    return last;
   }
 
   /** Checks an element that is present. */
-  #checkElement(plan: Plan, start: number, level: number): number {
-    if (plan.children.length === 0 || level === SUBCOMPONENT) return this.#checkLeaf(plan, start, level);
-    if (this.#isNull(start, level)) return this.#skip(start, level);
-    const end = this.#checkParts(plan, start, level - 1, 1);
-    // Only escapes, nulls, astral characters and trailing separators make the length differ, and only downwards.
-    if (end - start > plan.maxLength || plan.minLength > 1) {
-      const fault = lengthFault(plan, this.#text.slice(start, end), this.#report.store.delimiters);
-      if (fault) this.#error(fault.rule, level, fault.message, start, end);
+  #checkElement(plan: Plan, first: number, level: number): number {
+    const leaves = this.#leaves;
+    if (leaves.separators[first] >= level && this.#passesAlone(plan, leaves.starts[first], leaves.ends[first])) {
+      return first;
     }
-    return end;
+    if (plan.children.length === 0 || level === SUBCOMPONENT) return this.#checkLeaf(plan, first, level);
+    if (leaves.isNull(this.#text, first, level)) return leaves.lastOf(first, level);
+    const last = this.#checkParts(plan, first, level - 1, 1);
+    // Only escapes, nulls, astral characters and trailing separators make the length differ, and only downwards.
+    if (leaves.ends[last] - leaves.starts[first] > plan.maxLength || plan.minLength > 1) {
+      const fault = lengthFault(plan, this.#raw(first, last), this.#report.store.delimiters);
+      if (fault) this.#error(fault.rule, level, fault.message, first, last);
+    }
+    return last;
   }
 
-  /** Checks a composite's parts, from the one numbered `first`. `level` is that of the parts. */
-  #checkParts(plan: Plan, start: number, level: number, first: number): number {
-    const text = this.#text, kinds = this.#kinds, parts = plan.children;
-    let offset = start;
-    let number = first;
-    for (;; number++, offset++) {
-      const part = number <= parts.length ? parts[number - 1] : undefined;
-      const content = this.#skipSeparators(offset, level);
-      this.#enter(level, number);
-      if (kindAt(text, content, kinds) !== TEXT) {
-        if (part?.required) this.#error("required", level, requiredText(part));
-        offset = content;
-      } else if (!part || !part.supported) offset = this.#refuse(part, offset, level, level);
-      else offset = this.#checkElement(part, offset, level);
-      if (kindAt(text, offset, kinds) > level) break;
+  /** Checks a composite's parts, from the one of a number on. `level` is that of the parts. */
+  #checkParts(plan: Plan, first: number, level: number, number: number): number {
+    const { starts, ends, separators } = this.#leaves, parts = plan.children;
+    let leaf = first;
+    for (;; number++, leaf++) {
+      const part = number <= parts.length ? parts[number - 1] : undefined, start = starts[leaf], end = ends[leaf];
+      const sure = part && separators[leaf] >= level &&
+        (start === end ? !part.required : this.#passesAlone(part, start, end));
+      if (!sure) leaf = this.#checkPart(part, leaf, level, number);
+      if (separators[leaf] > level) break;
     }
     while (number < plan.requiredEnd) {
       const part = parts[number++];
       this.#enter(level, number);
       if (part.required) this.#error("required", level, requiredText(part));
     }
-    return offset;
+    return leaf;
   }
 
-  #checkLeaf(plan: Plan, start: number, level: number): number {
-    const firstEnd = this.#skip(start, SUBCOMPONENT);
-    const divided = kindAt(this.#text, firstEnd, this.#kinds) < level;
-    if (!divided && this.#passesAsWritten(plan, start, firstEnd)) return firstEnd;
-    const end = plan.open ? this.#skip(firstEnd, level) : firstEnd;
-    if (end > start) {
-      for (const fault of valueFaults(plan, this.#text.slice(start, end), this.#report.store)) {
-        this.#error(fault.rule, level, fault.message, start, end);
-      }
-    } else if (plan.required) this.#error("required", level, requiredText(plan));
-    return divided && !plan.open ? this.#refuseExtraParts(plan, firstEnd, level) : end;
+  #checkPart(plan: Plan | undefined, first: number, level: number, number: number): number {
+    this.#enter(level, number);
+    if (this.#leaves.hasContent(first, level)) {
+      return plan?.supported ? this.#checkElement(plan, first, level) : this.#refuse(plan, first, level, level);
+    }
+    if (plan?.required) this.#error("required", level, requiredText(plan));
+    return this.#leaves.lastOf(first, level);
   }
 
-  /** Whether a leaf is sure to pass. If not, `valueFaults` decides. */
+  /** Whether an element that is just one leaf, between two offsets, is sure to pass. If not, it gets a closer look. */
+  #passesAlone({ roomAlone, firstLeaf }: Plan, start: number, end: number): boolean {
+    return end > start && end - start <= roomAlone &&
+      (firstLeaf.takesAnyText || this.#passesAsWritten(firstLeaf, start, end));
+  }
+
   #passesAsWritten(plan: Plan, start: number, end: number): boolean {
     const text = this.#text;
-    if (end - start > plan.maxLength) return false;
-    if (plan.minLength > 1 && (this.#escaped || !isLongEnough(text, start, end, plan.minLength))) return false;
+    if (end - start < plan.minLength || !(this.#plain || this.#isPlain(start, end))) return false;
     if (plan.format && !plan.format.test(text, start, end)) return false;
     const { constant, tables } = plan;
-    if (constant === undefined && tables.length === 0) return true;
-    if (this.#escaped && text.slice(start, end).includes(this.#report.store.delimiters.escape)) return false;
-    if (constant !== undefined && !(constant.length === end - start && text.startsWith(constant, start))) return false;
+    if (constant !== undefined && !isAt(text, start, end, constant)) return false;
     for (let index = 0; index < tables.length; index++) if (!tables[index].allows(text, start, end)) return false;
     return true;
   }
 
-  /** Reports the parts after the first of a primitive. */
-  #refuseExtraParts(plan: Plan, firstEnd: number, level: number): number {
-    let offset = firstEnd;
+  /** Whether some text has no escape and no astral character. */
+  #isPlain(start: number, end: number): boolean {
+    const escape = this.#report.store.delimiters.escape.charCodeAt(0);
+    for (let offset = start; offset < end; offset++) {
+      const code = this.#text.charCodeAt(offset);
+      if (code === escape || code >= 0xd800) return false;
+    }
+    return true;
+  }
+
+  /** Checks an element for which the profile lists no parts. */
+  #checkLeaf(plan: Plan, first: number, level: number): number {
+    const leaves = this.#leaves;
+    let last = plan.open ? leaves.lastOf(first, level) : first;
+    if (leaves.ends[last] > leaves.starts[first]) {
+      for (const fault of valueFaults(plan, this.#raw(first, last), this.#report.store)) {
+        this.#error(fault.rule, level, fault.message, first, last);
+      }
+    } else if (plan.required) this.#error("required", level, requiredText(plan));
+    // A primitive has no place for further subcomponents or components.
     if (level === REPETITION) this.#component = 1;
     for (let inner = SUBCOMPONENT; inner < level; inner++) {
-      if (kindAt(this.#text, offset, this.#kinds) === inner) offset = this.#checkParts(plan, offset + 1, inner, 2);
+      if (leaves.separators[last] === inner) last = this.#checkParts(plan, last + 1, inner, 2);
     }
-    return offset;
+    return last;
   }
 
   /** Reports an element that is unsupported or has no plan, and skips to the next separator of kind `until`. */
-  #refuse(plan: Plan | undefined, start: number, level: number, until: number): number {
-    const end = this.#skip(start, until);
+  #refuse(plan: Plan | undefined, first: number, level: number, until: number): number {
+    const last = this.#leaves.lastOf(first, until);
     const kind = level === REPETITION ? "field" : level === COMPONENT ? "component" : "subcomponent";
-    if (plan) this.#error("not-supported", level, unsupportedText(plan), start, end);
-    else this.#error("unexpected", level, `The profile has no place for this ${kind}`, start, end);
-    return end;
+    if (plan) this.#error("not-supported", level, unsupportedText(plan), first, last);
+    else this.#error("unexpected", level, `The profile has no place for this ${kind}`, first, last);
+    return last;
   }
 
-  #refuseRepetitions(offset: number): number {
+  #refuseRepetitions(leaf: number): number {
     this.#repetition++;
     this.#error("syntax", REPETITION, `The field repeats past ${describeLimit(this.#report.limits, "repetitions")}`);
-    return this.#skip(offset, FIELD);
+    return this.#leaves.lastOf(leaf, FIELD);
   }
 
   /** MSH-1 and MSH-2 are taken as they stand, neither split nor unescaped. */
-  #checkDelimiters(plan: Plan | undefined, field: number, value: string): void {
+  #checkDelimiters(plan: Plan | undefined, field: number): void {
     if (!plan?.supported) return;
+    const { delimiters } = this.#report.store;
+    const value = field === 1 ? delimiters.field : delimiters.encodingCharacters;
     const element = plan.hasRules ? this.#rules?.segment(this.#index)?.child(field, 1) : undefined;
     if (element) this.#rules!.checkElement(element);
     const length = faultOfLength(plan, value.length);
@@ -205,59 +216,8 @@ export class SegmentCheck {
     }
   }
 
-  /** Warns of each leaf with an odd number of escape characters. */
-  #checkEscapes(start: number): void {
-    const report = this.#report, text = this.#text, escape = report.store.delimiters.escape.charCodeAt(0);
-    let position = at(this.#field), leafStart = start, unclosed = false;
-    for (let offset = start; offset <= text.length; offset++) {
-      const kind = kindAt(text, offset, this.#kinds);
-      if (kind === TEXT) {
-        if (text.charCodeAt(offset) === escape) unclosed = !unclosed;
-        continue;
-      }
-      const { field, repetition, component, subcomponent } = position;
-      if (unclosed) {
-        const part = subcomponent || Number(kind === SUBCOMPONENT);
-        report.add({
-          severity: "warning",
-          rule: "syntax",
-          path: report.pathOf(
-            this.#index,
-            at(field, repetition, component || Number(part > 0 || kind === COMPONENT), part),
-          ),
-          line: report.store.lineOf(this.#index),
-          message: "An escape is not closed; the text is kept as written",
-          value: text.slice(leafStart, offset),
-        });
-      }
-      if (kind === FIELD) position = at(field + 1);
-      else if (kind === REPETITION) position = at(field, repetition + 1);
-      else if (kind === COMPONENT) position = at(field, repetition, (component || 1) + 1);
-      else position = at(field, repetition, component || 1, (subcomponent || 1) + 1);
-      leafStart = offset + 1;
-      unclosed = false;
-    }
-  }
-
-  #isNull(start: number, level: number): boolean {
-    const text = this.#text;
-    return text.charCodeAt(start) === QUOTE && text.charCodeAt(start + 1) === QUOTE &&
-      kindAt(text, this.#skipSeparators(start + 2, level), this.#kinds) !== TEXT;
-  }
-
-  /** The offset of the next separator of a kind or a higher one. */
-  #skip(offset: number, level: number): number {
-    const text = this.#text, kinds = this.#kinds;
-    while (kindAt(text, offset, kinds) < level) offset++;
-    return offset;
-  }
-
-  /** The offset of an element's first text, or of its end if it has only separators. */
-  #skipSeparators(offset: number, level: number): number {
-    for (;; offset++) {
-      const kind = kindAt(this.#text, offset, this.#kinds);
-      if (kind === TEXT || kind >= level) return offset;
-    }
+  #raw(first: number, last: number): string {
+    return this.#text.slice(this.#leaves.starts[first], this.#leaves.ends[last]);
   }
 
   #enter(level: number, number: number): void {
@@ -265,25 +225,13 @@ export class SegmentCheck {
     else this.#subcomponent = number;
   }
 
-  #error(rule: Rule, level: number, message: string, start = 0, end = 0): void {
+  /** Reports an error about the current element of a level, whose value is the given leaves. */
+  #error(rule: Rule, level: number, message: string, first?: number, last?: number): void {
     if (this.#report.full) return;
     const component = level <= COMPONENT ? this.#component : 0;
     const position = at(this.#field, this.#repetition, component, level === SUBCOMPONENT ? this.#subcomponent : 0);
-    const raw = this.#text.slice(start, end);
-    const isLeaf = this.#skip(start, SUBCOMPONENT) >= end;
-    this.#report.error(
-      rule,
-      this.#index,
-      position,
-      message,
-      (isLeaf ? this.#report.store.decode(raw) : raw) || undefined,
-    );
+    const raw = first === undefined ? "" : this.#raw(first, last!);
+    const value = first === last ? this.#report.store.decode(raw) : raw;
+    this.#report.error(rule, this.#index, position, message, value || undefined);
   }
-}
-
-/** Whether the text has at least `length` characters before any astral one, which would take two code units. */
-function isLongEnough(text: string, start: number, end: number, length: number): boolean {
-  if (end - start < length) return false;
-  for (let offset = start; offset < start + length; offset++) if (text.charCodeAt(offset) >= 0xd800) return false;
-  return true;
 }

@@ -9,7 +9,7 @@ import { Cursor, GROUP, SEGMENT } from "../rules/cursor.ts";
 import { Evaluation, FAIL, PASS, type Test } from "../rules/evaluation.ts";
 import type { Expression, RulePath, Rules } from "../rules/model.ts";
 import { subexpressions } from "../rules/subexpressions.ts";
-import type { Store } from "../store.ts";
+import { Store } from "../store.ts";
 import { PreparedProfile } from "./plan.ts";
 import { Report } from "./report.ts";
 
@@ -68,10 +68,13 @@ function testOf(definition: MessageDefinition): Test | undefined {
 
 /** For each definition: 1 if the message's MSH-21 holds what it demands there, -1 if not, and 0 if that tells nothing. */
 export function identifierFits(store: Store, definitions: readonly MessageDefinition[]): number[] {
-  const message = new Cursor(new Evaluation(new Report(store, {})), undefined, undefined, GROUP, 1, 1);
+  const report = new Report(new Store([store.segments[0]], store.delimiters, store.limits), {});
+  const message = new Cursor(new Evaluation(report), undefined, undefined, GROUP, 1, 1);
   const header = message.addMember(BLANK.plan(HEADER), SEGMENT, 1, 0);
-  return definitions.map((definition) => {
+  const fits = definitions.map((definition) => {
     const verdict = header.has(IDENTIFIER) ? testOf(definition)?.(message) : undefined;
     return verdict === PASS ? 1 : verdict === FAIL ? -1 : 0;
   });
+  report.release();
+  return fits;
 }

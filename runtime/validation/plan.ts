@@ -1,11 +1,9 @@
-import { kindAt, TEXT } from "../er7/delimiters.ts";
 import type { StoredSegment } from "../er7/stored_segment.ts";
 import { ConformanceException } from "../exceptions.ts";
 import { at } from "../path.ts";
 import {
   type DatatypeDefinition,
   type Definition,
-  type DynamicCase,
   type DynamicMapping,
   type ElementDefinition,
   isPrimitive,
@@ -24,6 +22,13 @@ export const UNLIMITED = 2 ** 30 - 1;
 
 /** Types that take any number of components. */
 const ARRAYS = new Set(["NA", "MA"]);
+
+/** The plans of a `varies` element for one type, among which a second value may choose. */
+export interface Variants {
+  readonly type: string;
+  readonly needsSecondValue: boolean;
+  choose(secondValue?: string | null): Plan | undefined;
+}
 
 /** A definition prepared for scanning: every kind has the same shape, with its tables and format looked up. */
 export class Plan {
@@ -46,14 +51,25 @@ export class Plan {
   readonly constant: string | undefined;
   readonly format: Format | undefined;
   readonly tables: CodeSet[];
+  /** Whether only its maximum length limits the text of a leaf. */
+  readonly takesAnyText: boolean;
+  /** The plan of the first leaf. */
+  readonly firstLeaf: Plan;
+  /**
+   * How long the first leaf can be where it is all that the element holds, as it mostly is; 0 if that is never enough,
+   * or needs a closer look.
+   */
+  readonly roomAlone: number;
+  /** Whether a predicate can forbid the element. The plan of that predicate's context sets it. */
+  forbiddable = false;
   readonly mapping: DynamicMapping | undefined;
   readonly rules: PreparedRules | undefined;
   /** Whether a message can meet rules here or anywhere below. */
   readonly hasRules: boolean;
   /** The positions of the children that have rules. */
   readonly ruledChildren: number[] = [];
-  #cases: Map<string, DynamicCase[]> | undefined = undefined;
-  #variants: Map<DatatypeDefinition, Plan> | undefined = undefined;
+  /** The types that this element has been asked for so far. */
+  readonly knownVariants: Variants[] = [];
 
   constructor(definition: Definition, profile: PreparedProfile) {
     const child = definition.kind === "message" ? undefined : definition;
@@ -75,8 +91,19 @@ export class Plan {
     this.constant = element?.constant;
     this.format = FORMATS.get(this.type);
     this.tables = element?.tables?.flatMap((id) => profile.table(id) ?? []) ?? [];
+    this.takesAnyText = this.minLength === 0 && this.constant === undefined && !this.format && this.tables.length === 0;
     this.mapping = element?.mapping;
+    const [first] = this.children;
+    this.firstLeaf = first?.firstLeaf ?? this;
+    const enough = this.supported && this.min <= 1 && !this.mapping && this.requiredEnd <= 1 &&
+      !(first && this.minLength);
+    this.roomAlone = enough ? Math.min(this.maxLength, first?.roomAlone ?? UNLIMITED) : 0;
     this.rules = definition.rules && profile.rules(definition.rules);
+    for (const { target, trueUsage, falseUsage } of definition.rules?.predicates ?? []) {
+      if (isSupported({ usage: trueUsage }) && isSupported({ usage: falseUsage })) continue;
+      const plan = target.reduce((parent: Plan | undefined, { position }) => parent?.children[position - 1], this);
+      if (plan) plan.forbiddable = true;
+    }
     this.children.forEach((plan, index) => plan.hasRules && this.ruledChildren.push(index + 1));
     this.hasRules = this.supported && (this.rules !== undefined || this.ruledChildren.length > 0 ||
       (this.mapping?.cases.some(({ datatype }) => hasRules(datatype)) ?? false));
@@ -94,48 +121,36 @@ export class Plan {
   resolve(store: Store, segment: StoredSegment): Plan {
     if (!this.mapping) return this;
     const { reference, secondReference: second } = this.mapping;
-    const type = firstValue(store, segment, reference);
-    if (!type) return this;
-    // Reading the second value splits the segment, so it is read only where it can matter.
-    const matters = second && this.#casesOf(type).some(({ secondValue }) => secondValue !== undefined);
-    return this.variant(type, matters ? store.value(segment, at(second[0], 1, second[1], second[2])) : undefined) ??
-      this;
+    const type = store.value(segment, at(reference)) ?? "";
+    return this.variant(type, second && store.value(segment, at(second[0], 1, second[1], second[2]))) ?? this;
   }
 
   /** The plan of this element as the named type; `undefined` if neither the profile nor the standard has that type. */
   variant(type: string, secondValue?: string | null): Plan | undefined {
-    const cases = this.#casesOf(type);
-    const chosen = cases.find((entry) => entry.secondValue !== undefined && entry.secondValue === secondValue) ??
-      cases.find((entry) => entry.secondValue === undefined);
-    const datatype = chosen?.datatype ?? this.profile.standardType(type);
-    if (!datatype) return undefined;
-    this.#variants ??= new Map();
-    let plan = this.#variants.get(datatype);
-    if (!plan) {
-      plan = new Plan(asType(this.definition as ElementDefinition, datatype, !chosen), this.profile);
-      this.#variants.set(datatype, plan);
-    }
-    return plan;
+    return this.variants(type)?.choose(secondValue);
   }
 
-  #casesOf(type: string): readonly DynamicCase[] {
-    const cases = this.mapping?.cases ?? [];
-    this.#cases ??= new Map(cases.map(({ value }) => [value, cases.filter((entry) => entry.value === value)]));
-    return this.#cases.get(type) ?? [];
+  /** The plans that this element has as the named type. */
+  variants(type: string): Variants | undefined {
+    let variants = this.knownVariants.find((known) => known.type === type);
+    if (variants) return variants;
+    const cases = this.mapping?.cases.filter(({ value }) => value === type) ?? [];
+    const standard = this.profile.standardType(type);
+    // Types come from messages, so an unknown one is not remembered.
+    if (cases.length === 0 && !standard) return undefined;
+    const planOf = (datatype: DatatypeDefinition | undefined) =>
+      datatype && new Plan(asType(this.definition as ElementDefinition, datatype, datatype === standard), this.profile);
+    const usual = planOf(cases.find(({ secondValue }) => secondValue === undefined)?.datatype ?? standard);
+    const special = cases.filter(({ secondValue }) => secondValue !== undefined).reverse();
+    const bySecondValue = new Map<unknown, Plan>(special.map((entry) => [entry.secondValue, planOf(entry.datatype)!]));
+    variants = {
+      type,
+      needsSecondValue: special.length > 0,
+      choose: (value) => (special.length > 0 && bySecondValue.get(value)) || usual,
+    };
+    this.knownVariants.push(variants);
+    return variants;
   }
-}
-
-/** The first value of a field, read without splitting its segment. */
-function firstValue(store: Store, { name, text }: StoredSegment, field: number): string {
-  const { delimiters } = store;
-  let start = 0;
-  for (let passed = name === "MSH" ? 1 : 0; passed < field; passed++) {
-    start = text.indexOf(delimiters.field, start) + 1;
-    if (start === 0) return "";
-  }
-  let end = start;
-  while (kindAt(text, end, delimiters.kinds) === TEXT) end++;
-  return store.decode(text.slice(start, end));
 }
 
 function hasRules({ rules, children }: DatatypeDefinition): boolean {

@@ -4,6 +4,7 @@ import { describeLimit, type Limits, resolveLimits } from "../limits.ts";
 import { formatPath, type Position } from "../path.ts";
 import type { Plugin } from "../rules/plugin.ts";
 import type { Store } from "../store.ts";
+import { LeafReader } from "./leaf_reader.ts";
 
 /** How to validate a message. */
 export interface ValidateOptions {
@@ -17,10 +18,9 @@ export interface ValidateOptions {
   plugins?: Readonly<Record<string, Plugin>>;
 }
 
-/** Collects the findings of one message. */
-export class Report {
+/** Collects the findings of one message, which it also reads for the checks. */
+export class Report extends LeafReader {
   readonly findings: Finding[] = [];
-  readonly store: Store;
   readonly options: ValidateOptions;
   readonly limits: Required<Limits>;
   /** Whether an error was cut from the list, so that nothing more can change the result. */
@@ -28,7 +28,7 @@ export class Report {
   #occurrences: number[] | undefined = undefined;
 
   constructor(store: Store, options: ValidateOptions) {
-    this.store = store;
+    super(store);
     this.options = options;
     this.limits = resolveLimits(options.limits, store.limits);
     options.warn?.forEach(checkRule);

@@ -36,10 +36,15 @@ export class Place {
   readonly segment: Plan;
   /** The depth of the outermost unsupported element of `plans`, within which nothing is checked; else their length. */
   readonly checkedDepth: number;
+  /** Whether any of `plans` needs more than one repetition. */
+  readonly hasMinimum: boolean;
   /** What is missing if the message ends here. */
   readonly gapsAtEnd: readonly Gap[];
   readonly #structure: Structure;
   readonly #steps = new Map<string, Step[]>();
+  /** A feed tends to send the same segment next as it did last time. */
+  #latestName = "";
+  #latestSteps: readonly Step[] = [];
 
   constructor(structure: Structure, id: number, plans: Plan[], indexes: number[]) {
     this.#structure = structure;
@@ -49,11 +54,20 @@ export class Place {
     this.segment = plans[plans.length - 1];
     const unsupported = plans.findIndex((plan) => !plan.supported);
     this.checkedDepth = unsupported < 0 ? plans.length : unsupported;
+    this.hasMinimum = plans.some(({ min }) => min > 1);
     this.gapsAtEnd = this.#gapsLeaving(-1);
   }
 
   /** The ways to a segment of a name, nearest first. */
   stepsTo(name: string): readonly Step[] {
+    if (name !== this.#latestName) {
+      this.#latestSteps = this.#stepsTo(name);
+      this.#latestName = name;
+    }
+    return this.#latestSteps;
+  }
+
+  #stepsTo(name: string): readonly Step[] {
     let steps = this.#steps.get(name);
     if (steps) return steps;
     const targets = this.#structure.places.get(name);

@@ -33,7 +33,7 @@ function viewOf(root: Draft): Map<Draft, Cursor> {
       visit(member, cursor.addMember(draft.plan.children[member.index], level, member.index + 1, index));
     }
   };
-  visit(root, Object.assign(new Cursor(evaluation, undefined, root.plan, GROUP, 1, 1), { end: 1 }));
+  visit(root, new Cursor(evaluation, undefined, root.plan, GROUP, 1, 1));
   views.set(root, { revision, cursors });
   return cursors;
 }
@@ -75,11 +75,14 @@ function verdictOf(expression: Expression, context: Draft): number {
 /** Whether an expression whose path is empty would come out as wanted for a value in a leaf. */
 export function valueTest(expression: Expression, wanted: boolean, leaf: Draft): (value: string) => boolean {
   const test = compileExpression(expression, leaf.plan.profile), { store } = leaf.sheet;
-  const evaluation = new Evaluation(new Report(store, {}));
+  const { delimiters, limits, segments } = store;
   return (value) => {
-    const cursor = new Cursor(evaluation, undefined, leaf.plan, SUBCOMPONENT, 1, 1);
-    cursor.text = encodeValue(value, store.delimiters);
-    cursor.end = cursor.text.length;
-    return test(cursor) === (wanted ? PASS : FAIL);
+    // The value is tried as the one field of a segment of its own, after the header that gives times their zone.
+    const segment = new StoredSegment("ZZZ", `ZZZ${delimiters.field}${encodeValue(value, delimiters)}`, delimiters);
+    const report = new Report(new Store([segments[0], segment], delimiters, limits), {});
+    const first = report.leaves.fieldOf(1, 1);
+    const verdict = test(new Cursor(new Evaluation(report), undefined, leaf.plan, SUBCOMPONENT, 1, 1, 1, first));
+    report.release();
+    return verdict === (wanted ? PASS : FAIL);
   };
 }
