@@ -5,9 +5,20 @@
  */
 import process from "node:process";
 
+export { type CommonProfile, commonProfile } from "./generator/analysis/common_profile.ts";
+export {
+  compare,
+  type Comparison,
+  type Conflict,
+  type ConflictSide,
+  type Uncompared,
+} from "./generator/analysis/compare.ts";
+export { lint, type LintNote } from "./generator/analysis/lint.ts";
 export { generate, type GeneratedFile, type GenerateOptions } from "./generator/emitters/generate.ts";
 export { loadProfile } from "./generator/readers/load_profile.ts";
 export { parseProfile, type ProfileOptions } from "./generator/readers/parse_profile.ts";
+export { ConfSampleException, sample, type SampleOptions } from "./generator/sample/sample.ts";
+export { scaffold } from "./generator/standard/scaffold.ts";
 export { ConformanceException, ConfProfileException } from "./runtime/exceptions.ts";
 export type * from "./runtime/profile.ts";
 

@@ -4,6 +4,7 @@
  *
  * @module
  */
+export { acknowledge, type AcknowledgeOptions, type AcknowledgmentCode } from "./acknowledge.ts";
 export {
   ConfDataException,
   ConformanceException,
@@ -19,6 +20,8 @@ export type * from "./profile.ts";
 export type * from "./rules/model.ts";
 export type { Plugin, PluginContext } from "./rules/plugin.ts";
 export type { ParseOptions } from "./read_message.ts";
+export type { BatchSegment, StreamFinding } from "./stream/piece.ts";
+export { readMessages, type StreamItem, type StreamMessage, type UnreadableMessage } from "./stream/read_messages.ts";
 export type { ValidateOptions } from "./validation/report.ts";
 export { validate } from "./validation/validate.ts";
 export { dynamic } from "./classes/input.ts";

@@ -1,5 +1,6 @@
 import type { Profile, ProfileNote } from "../../runtime/profile.ts";
 import { prepare } from "../../runtime/validation/plan.ts";
+import { sourceFiles } from "../readers/source_file.ts";
 import { lintDefinition } from "./lint/lint_definition.ts";
 import { lintHeader } from "./lint/lint_header.ts";
 import { misplacedFields } from "./misplaced_fields.ts";
@@ -14,12 +15,6 @@ export interface LintNote extends ProfileNote {
   severity: "error" | "warning" | "info";
   /** The element, such as `PID-5.1`, or the name of a segment or group; empty when the note is about none. */
   path: string;
-}
-
-/** How to lint a profile. */
-export interface LintOptions {
-  /** The name of the profile's file, for the notes about its definitions. */
-  file?: string;
 }
 
 /**
@@ -38,8 +33,8 @@ export interface LintOptions {
  * assert.deepEqual([note.severity, note.kind, note.path, note.line], ["error", "misplaced", "PID-1", 3]);
  * ```
  */
-export async function lint(profile: Profile, { file }: LintOptions = {}): Promise<LintNote[]> {
-  const prepared = prepare(profile);
+export async function lint(profile: Profile): Promise<LintNote[]> {
+  const prepared = prepare(profile), file = sourceFiles.get(profile);
   const pathOf = pathFinder(walk(profile, { unsupported: true }));
   const found: LintNote[] = [
     ...(await misplacedFields(profile)).map((note) => ({ ...note, severity: "error" as const })),

@@ -5,6 +5,7 @@
  * @module
  */
 import { type ElementDefinition, isSupported, type Profile, type ProfileNote } from "../../runtime/profile.ts";
+import { sourceFiles } from "../readers/source_file.ts";
 import { nearestVersion } from "../standard/datatypes.ts";
 import { standardSegments } from "../standard/segments.ts";
 import { itemNumbers } from "./item_numbers.ts";
@@ -16,13 +17,9 @@ interface Evidence {
   byItem?: number;
 }
 
-/**
- * A note of kind `misplaced` for each field, component and subcomponent that the standard puts elsewhere.
- *
- * @param file The profile's file, for the notes.
- */
-export async function misplacedFields(profile: Profile, file?: string): Promise<(ProfileNote & { path: string })[]> {
-  const version = nearestVersion(profile.version);
+/** A note of kind `misplaced` for each field, component and subcomponent that the standard puts elsewhere. */
+export async function misplacedFields(profile: Profile): Promise<(ProfileNote & { path: string })[]> {
+  const version = nearestVersion(profile.version), file = sourceFiles.get(profile);
   const segments = await standardSegments(version);
   const types = new Map(profile.datatypes.map((datatype) => [datatype.type, datatype]));
   const seen = new Set<readonly ElementDefinition[]>();

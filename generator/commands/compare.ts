@@ -4,8 +4,8 @@ import { misplacedFields } from "../analysis/misplaced_fields.ts";
 import { counted } from "../analysis/wording.ts";
 import type { Profile } from "../../runtime/profile.ts";
 import { fileInfo, realPath, writeAtomically } from "../files.ts";
+import { sourceFiles } from "../readers/source_file.ts";
 import { type Command, oneOf, type OptionValues, parseArguments, refuseExtra, UsageException } from "./command.ts";
-import { profileFile } from "./profile_file.ts";
 import { loadSource, SOURCE_OPTIONS, tellNotes } from "./source.ts";
 import { printable, writeResult } from "./terminal.ts";
 
@@ -75,9 +75,9 @@ Example:
 async function load(side: "base" | "derived", source: string, options: OptionValues<typeof OPTIONS>): Promise<Input> {
   const tables = [...options.tables ?? [], ...options[`${side}-tables`] ?? []];
   const profile = await loadSource(source, { tables, message: options[`${side}-message`] ?? options.message });
-  const file = await profileFile(source);
+  const file = sourceFiles.get(profile) ?? source;
   // Fields are compared by position, so one that is out of place makes the result misleading.
-  tellNotes("warning", await misplacedFields(profile, file), options.verbose ?? false);
+  tellNotes("warning", await misplacedFields(profile), options.verbose ?? false);
   return { profile, file, tables };
 }
 

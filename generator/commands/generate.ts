@@ -76,7 +76,7 @@ Exit codes: 0 fine; 1 errors found, or output out of date; 2 the command could n
     const plan = await planChanges(folder, files);
     if (!options.check) refuseToOverwrite(folder, plan, options.force ?? false);
 
-    const warnings = [...profile.warnings, ...await misplacedFields(profile, source)];
+    const warnings = [...profile.warnings, ...await misplacedFields(profile)];
     tellProfileNotes({ ...profile, warnings }, options.verbose ?? false);
     if (options.check) return reportStale(folder, plan);
     await applyChanges(folder, plan.changes).catch((error) => {

@@ -1,7 +1,6 @@
 import { lint, type LintNote } from "../analysis/lint.ts";
 import { counted } from "../analysis/wording.ts";
 import { type Command, oneOf, parseArguments, refuseExtra } from "./command.ts";
-import { profileFile } from "./profile_file.ts";
 import { loadSource, SOURCE_HELP, SOURCE_OPTIONS } from "./source.ts";
 import { printable, writeResult } from "./terminal.ts";
 
@@ -33,7 +32,7 @@ Example:
     });
     refuseExtra(extra);
     const format = oneOf("format", options.format ?? "text", ["text", "json"]);
-    const notes = await lint(await loadSource(source, options), { file: await profileFile(source) });
+    const notes = await lint(await loadSource(source, options));
     const lines = format === "json"
       ? notes.map((note) => JSON.stringify(note))
       : report(notes, options.verbose ?? false).map(printable);

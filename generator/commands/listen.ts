@@ -74,7 +74,7 @@ Example:
       maxConnections: limit("max-connections", 1_000_000),
     };
     const profile = await loadSource(source, options);
-    const warnings = [...profile.warnings, ...await misplacedFields(profile, source)];
+    const warnings = [...profile.warnings, ...await misplacedFields(profile)];
     tellProfileNotes({ ...profile, warnings }, options.verbose ?? false);
     const inbox = options.out === undefined ? undefined : await Inbox.open(options.out);
 

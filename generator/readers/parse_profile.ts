@@ -7,6 +7,7 @@ import { readClassic } from "./classic.ts";
 import { Document, type Source } from "./document.ts";
 import { readExport, RULE_ROOTS } from "./igamt/read_export.ts";
 import { readValueSets, type ValueSets, withImpliedCodes } from "./igamt/value_sets.ts";
+import { sourceFiles } from "./source_file.ts";
 import { readTables } from "./tables.ts";
 import { listUnchecked } from "./unchecked.ts";
 
@@ -71,7 +72,9 @@ export function readProfile(sources: Source[], options: ProfileOptions<Source>, 
     unchecked: distinct(documents.flatMap(({ unchecked }) => unchecked), ({ message }) => message),
   };
   const withheld = new Map(libraries.flatMap(({ withheld }) => withheld));
-  return { ...profile, unchecked: [...profile.unchecked, ...listUnchecked(profile, document.file, withheld)] };
+  profile.unchecked = [...profile.unchecked, ...listUnchecked(profile, document.file, withheld)];
+  sourceFiles.set(profile, document.file);
+  return profile;
 }
 
 /** The one profile among the files of a source, all of which must be of a known kind. */

@@ -14,7 +14,7 @@ async function notes(profile: Profile) {
 
 Deno.test("each trap is found once, at its line, and none in an unsupported element", async () => {
   const file = fixture("analysis/traps.xml");
-  const found = await lint(await loadProfile(file), { file });
+  const found = await lint(await loadProfile(file));
   assert.deepEqual(found.map(({ line, severity, kind, path }) => `${line} ${severity} ${kind} ${path}`), [
     "5 warning usage-cardinality PID",
     "6 error misplaced PID-1",
