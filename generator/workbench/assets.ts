@@ -97,15 +97,22 @@ function script(): string {
   ].join("\n");
 }
 
+/** Preact as `deno.json` has it. Publishing to JSR rewrites imports to this, but not what is given to `resolve`. */
+export const PREACT = "npm:preact@^10.27.0";
+
+async function preactFile(subpath: string): Promise<Asset> {
+  const url = import.meta.resolve((import.meta.url.startsWith("file:") ? "preact" : PREACT) + subpath);
+  return { type: "text/javascript", content: await readBytes(pathOf(new URL(url))) };
+}
+
 /** The files by their paths. Preact's are those of its installed package. */
 export async function loadAssets(): Promise<Map<string, Asset>> {
-  const library = async (url: string) => ({ type: "text/javascript", content: await readBytes(pathOf(new URL(url))) });
   return new Map<string, Asset>([
     ["/", { type: "text/html", content: PAGE }],
     ["/icon.svg", { type: "image/svg+xml", content: ICON }],
     ["/style.css", { type: "text/css", content: STYLE }],
     ["/app.js", { type: "text/javascript", content: script() }],
-    ["/preact.js", await library(import.meta.resolve("preact"))],
-    ["/hooks.js", await library(import.meta.resolve("preact/hooks"))],
+    ["/preact.js", await preactFile("")],
+    ["/hooks.js", await preactFile("/hooks")],
   ]);
 }

@@ -10,36 +10,40 @@ import type { Definition, Profile } from "../../runtime/profile.ts";
 import { matchSegments } from "../../runtime/validation/match.ts";
 import { prepare } from "../../runtime/validation/plan.ts";
 import type { LintNote } from "../analysis/lint.ts";
-import { membersOf, type MessageXml } from "./outline.ts";
+import { membersOf, type MessageXml, pathOf } from "./outline.ts";
 import type { LinkedNote } from "./protocol.ts";
 
-/** Every definition of a profile's one message with its node's ID, in order. */
-function nodesOf(profile: Profile, xml: MessageXml): [Definition, string][] {
+interface Node {
+  definition: Definition;
+  id: string;
+  /** As lint writes it. */
+  path: string;
+}
+
+/** Every definition of a profile's one message, in order. */
+function nodesOf(profile: Profile, xml: MessageXml): Node[] {
   const [message] = profile.messages;
-  const nodes: [Definition, string][] = [[message, "0"]];
-  const visit = (children: readonly Definition[], parent: string) =>
-    children.forEach((child, index) => {
-      nodes.push([child, `${parent}.${index}`]);
-      visit(child.children, `${parent}.${index}`);
+  const nodes: Node[] = [{ definition: message, id: "0", path: "" }];
+  const visit = (children: readonly Definition[], parent: Node) =>
+    children.forEach((definition, index) => {
+      const path = pathOf(definition.kind, definition.name, parent.path, index + 1);
+      const node = { definition, id: `${parent.id}.${index}`, path };
+      nodes.push(node);
+      visit(definition.children, node);
     });
   // The reader puts an MSH first where the XML has none.
-  visit(message.children.slice(message.children.length - membersOf(xml.message).length), "0");
+  visit(message.children.slice(message.children.length - membersOf(xml.message).length), nodes[0]);
   return nodes;
 }
 
-/** Notes with their nodes, found by line. Where a line defines several, the note must name one. */
+/** Notes with their nodes. A segment may have several places, which the line tells apart. */
 export function linkNotes(profile: Profile, xml: MessageXml, notes: LintNote[]): LinkedNote[] {
-  const byLine = new Map<number | undefined, [Definition, string][]>();
-  for (const node of nodesOf(profile, xml)) {
-    const { line } = node[0];
-    if (byLine.has(line)) byLine.get(line)!.push(node);
-    else if (line !== undefined) byLine.set(line, [node]);
-  }
-  return notes.map(({ kind, severity, message, line }) => {
-    const onLine = byLine.get(line) ?? [];
-    const alone = onLine.every(([{ name }]) => name === onLine[0][0].name);
-    const node = alone ? onLine[0] : onLine.find(([{ name }]) => message.includes(JSON.stringify(name)));
-    return { kind, severity, message, id: node?.[1] };
+  const byPath = new Map<string, Node[]>();
+  for (const node of nodesOf(profile, xml)) byPath.set(node.path, [...byPath.get(node.path) ?? [], node]);
+  return notes.map(({ kind, severity, message, path, line }) => {
+    const nodes = byPath.get(path) ?? [];
+    const node = nodes.find(({ definition }) => definition.line === line) ?? (path ? nodes[0] : undefined);
+    return { kind, severity, message, id: node?.id };
   });
 }
 
@@ -59,13 +63,13 @@ export function linkFindings(
 ): (Finding & { id?: string })[] {
   const { segments } = storeOf(message);
   const { steps } = matchSegments(prepare(profile).plan(profile.messages[0]), segments);
-  const structure = nodesOf(profile, xml).filter(([{ kind }]) => kind === "segment" || kind === "group");
-  const ids = new Map(structure);
+  const structure = nodesOf(profile, xml).filter(({ definition: { kind } }) => kind === "segment" || kind === "group");
+  const ids = new Map(structure.map(({ definition, id }) => [definition, id]));
   const gaps = [...steps.flatMap((step) => step?.gaps ?? []), ...steps.findLast(Boolean)?.to.gapsAtEnd ?? []];
   const link = ({ rule, path, message: text }: Finding): string | undefined => {
     const gap = rule === "required" ? gaps.findIndex(({ plan }) => plan.name === path) : -1;
     if (gap >= 0) return ids.get(gaps.splice(gap, 1)[0].plan.definition);
-    if (!/^[A-Z0-9]{3}($|[-[])/.test(path)) return structure.find(([{ name }]) => name === path)?.[1];
+    if (!/^[A-Z0-9]{3}($|[-[])/.test(path)) return structure.find((node) => node.path === path)?.id;
     const { segment, occurrence, field, component, subcomponent } = parsePath(path);
     const place = steps.filter((_, index) => segments[index].name === segment)[occurrence - 1]?.to;
     if (!place) return undefined;

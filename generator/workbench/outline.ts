@@ -119,24 +119,30 @@ export function isHeader(lineage: XmlElement[]): boolean {
     attribute(lineage[1], "Name")?.toUpperCase() === "MSH";
 }
 
+/** What HL7 calls a place, such as `PID-3.1`; for a segment or group its name. */
+export function pathOf(kind: OutlineNode["kind"], name: string, parentPath: string, position: number): string {
+  return kind === "group" || kind === "segment" ? name : `${parentPath}${kind === "field" ? "-" : "."}${position}`;
+}
+
 /** The tree that the page shows. */
 export function outlineOf(xml: MessageXml): OutlineNode {
-  const visit = (element: XmlElement, id: string, above: string, position: number): OutlineNode => {
-    const kind = kindOf(element);
+  const visit = (element: XmlElement, id: string, parentPath: string, position: number): OutlineNode => {
+    const kind = kindOf(element), tags = childElements(element).map(({ name }) => name);
     const values: OutlineNode["values"] = {};
     let locked: Property[] | undefined;
     for (const property of PROPERTIES[kind]) {
-      const holder = holderOf(xml, element, property);
-      if (holder) values[property] = valueOf(holder, property);
-      const note = CHILD_TAGS[property] && childFor(element, property);
-      if (note && hasMarkup(note)) (locked ??= []).push(property);
+      const holder = holderOf(xml, element, property), tag = CHILD_TAGS[property];
+      // Most of a large profile's thousands of nodes have no notes, and this runs after every edit.
+      if (tag && !tags.includes(tag)) values[property] = "";
+      else if (holder) {
+        values[property] = valueOf(holder, property);
+        if (tag && hasMarkup(childFor(element, property)!)) (locked ??= []).push(property);
+      }
     }
     if (values.usage) values.usage = values.usage.trim().toUpperCase();
     const path = kind === "message"
       ? [values.type, values.event].filter(Boolean).join("^") || "Message"
-      : kind === "group" || kind === "segment"
-      ? values.name!
-      : `${above}${kind === "field" ? "-" : "."}${position}`;
+      : pathOf(kind, values.name!, parentPath, position);
     const children = membersOf(element).map((child, index) => visit(child, `${id}.${index}`, path, index + 1));
     return { id, kind, path, values, locked, start: element.start, end: element.end, children };
   };

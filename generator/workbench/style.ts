@@ -65,11 +65,11 @@ textarea { resize: vertical; }
 .toolbar { background: var(--chrome); }
 .toolbar h1 { font-size: 14px; margin: 0 4px; max-width: 28vw; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .toolbar select { max-width: 24vw; }
-.workspace { flex: 1; min-height: 0; display: grid; grid-template: minmax(0, 1fr) / minmax(460px, 1fr) 300px minmax(0, 1.1fr); }
+.workspace { flex: 1; min-height: 0; display: grid; grid-template: minmax(0, 1fr) / minmax(510px, 1fr) 300px minmax(0, 1.1fr); }
 .panel { display: flex; flex-direction: column; flex: 1; min-width: 0; min-height: 0; }
 .scroller { flex: 1; min-height: 0; overflow: auto; overflow-anchor: none; }
 .padded { padding: 8px 12px; }
-@media (max-width: 1150px) {
+@media (max-width: 1200px) {
   .workspace { grid-template: minmax(0, 3fr) minmax(0, 2fr) / minmax(0, 1fr) 280px; }
   .panes { grid-column: 1 / -1; border-top: 1px solid var(--line); }
 }

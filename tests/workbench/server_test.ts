@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
+import { PREACT } from "../../generator/workbench/assets.ts";
 import { serve } from "../../generator/workbench/server.ts";
 import { ROOT } from "../support.ts";
 import { ANNOTATED, withSession } from "./support.ts";
@@ -73,3 +74,7 @@ Deno.test("the page's script has every name that its modules declare or import",
       }
     }
   }));
+
+Deno.test("the Preact that is served from JSR is the one that the page's modules import", () => {
+  assert.equal(PREACT, JSON.parse(readFileSync(join(ROOT, "deno.json"), "utf8")).imports.preact);
+});

@@ -70,7 +70,8 @@ export function PropertyInput(
     readOnly: editor.draft.readOnly || node.locked?.includes(property),
     placeholder: blank,
     "data-pending": pending,
-    onInput: withValue(enter),
+    // Typing the old value again fires no change, which would leave it pending.
+    onInput: withValue((text) => enter(text === node.values[property] ? undefined : text)),
     onChange: withValue(submit),
     onKeyDown,
   };

@@ -18,9 +18,11 @@ export function problem(editor: Editor, id: string | undefined, ...content: Comp
 export function noteGroups(editor: Editor, notes: LinkedNote[]): JSX.Element[] {
   return [...new Set(notes.map(({ kind }) => kind))].map((kind) => {
     const ofKind = notes.filter((note) => note.kind === kind);
-    const items = ofKind.slice(0, MOST_NOTES).map(({ id, message }) =>
-      problem(editor, id, id && h("b", null, editor.selection.entries.get(id)?.node.path, " "), message)
-    );
+    const items = ofKind.slice(0, MOST_NOTES).map(({ id, message }) => {
+      const path = editor.selection.entries.get(id ?? "")?.node.path;
+      const rest = message.startsWith(`${path} `) ? message.slice(path!.length + 1) : message;
+      return problem(editor, id, path && h("b", null, `${path} `), rest);
+    });
     return h(
       "details",
       { key: kind, open: ofKind.length <= 15 },
@@ -40,6 +42,8 @@ export function LintPane({ editor, answer }: { editor: Editor; answer: Answer<Ou
     error && h("p", { class: "error", role: "alert" }, error),
     value && [
       h("h3", null, value.warnings.length > 0 ? counted(value.warnings.length, "problem") : "No problems"),
+      editor.draft.messages.length > 1 &&
+      h("p", { class: "quiet" }, "A note without a link may be about another message."),
       h("div", null, noteGroups(editor, value.warnings)),
       value.unchecked.length > 0 && h("h3", null, "Not checked in messages"),
       h("div", null, noteGroups(editor, value.unchecked)),
