@@ -8,8 +8,6 @@ import { requireCharset } from "../../runtime/charset/find_charset.ts";
 import { readChunks } from "../files.ts";
 import { UsageException } from "./command.ts";
 
-export { findingLine, findingOf } from "./finding_output.ts";
-
 /** The argument that stands for standard input. */
 export const STDIN = "-";
 

@@ -11,7 +11,7 @@ import { runtimeSpecifier } from "./runtime_specifier.ts";
 export interface GenerateOptions {
   /** The package's name, such as `lab` or `@hospital/lab`. */
   packageName: string;
-  /** `ts` (the default) gives `mod.ts`; `js` gives `mod.js`, `mod.d.ts` and a `package.json`. */
+  /** `ts` (the default) gives `mod.ts`; `js` gives `mod.js` and `mod.d.ts`, and for Node a `package.json`. */
   target?: "ts" | "js";
   /** The specifier that the runtime is imported by; unless set, from wherever the generator itself came. */
   runtime?: string;
@@ -56,6 +56,12 @@ export function generate(profile: Profile, options: GenerateOptions): GeneratedF
 
 function codeFiles(module: Module, packageName: string, target: "ts" | "js"): GeneratedFile[] {
   if (target === "ts") return [{ path: "mod.ts", content: printModule(module, "ts") }];
+  const code = [
+    { path: "mod.js", content: printModule(module, "js") },
+    { path: "mod.d.ts", content: printModule(module, "d.ts") },
+  ];
+  // Only Deno can import such a runtime, and a package.json would make it look for packages in node_modules.
+  if (/^(jsr|npm|https?):|\.ts$/.test(module.runtime)) return code;
   // Node needs "type" to load mod.js as a module within a CommonJS project.
   const manifest = {
     name: packageName,
@@ -65,8 +71,7 @@ function codeFiles(module: Module, packageName: string, target: "ts" | "js"): Ge
     types: "./mod.d.ts",
   };
   return [
-    { path: "mod.js", content: printModule(module, "js") },
-    { path: "mod.d.ts", content: printModule(module, "d.ts") },
+    ...code,
     { path: "package.json", content: `${JSON.stringify(manifest, null, 2)}\n` },
   ];
 }

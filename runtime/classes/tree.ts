@@ -16,7 +16,7 @@ export class Tree implements Trunk, Binding {
   readonly profile: Profile;
   readonly definition: MessageDefinition;
   readonly plan: Plan;
-  readonly strays = new Set<StoredSegment>();
+  readonly strays: Set<StoredSegment> = new Set();
   reshaped = false;
   #root: Branch | undefined = undefined;
 

@@ -5,6 +5,7 @@ import { Store } from "../store.ts";
 import { type Delimiters, delimitersOf, STANDARD_DELIMITERS } from "./delimiters.ts";
 import { Envelope } from "./envelope.ts";
 import { CR, FRAME_END, headerOffset, isEnvelope, isFrameId, isPadding, isSegmentId, LF } from "./lines.ts";
+import { segmentIdAt } from "./segment_id.ts";
 import { StoredSegment } from "./stored_segment.ts";
 
 /** Why input is refused that holds no message. */
@@ -54,7 +55,7 @@ class Er7Reader {
     for (let start = 0; start < this.#end; this.#line++) {
       let end = this.#endOfLine(start);
       end = this.#startsSegment(start)
-        ? this.#addSegment(text.slice(start, start + 3), start, end)
+        ? this.#addSegment(segmentIdAt(text, start), start, end)
         : this.#other(start, end);
       start = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1);
     }

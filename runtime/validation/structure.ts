@@ -115,7 +115,7 @@ export class Structure {
   readonly message: Plan;
   readonly start: Place;
   /** By segment name, in the profile's order. */
-  readonly places = new Map<string, Place[]>();
+  readonly places: Map<string, Place[]> = new Map();
 
   constructor(message: Plan) {
     this.message = message;

@@ -63,11 +63,16 @@ Deno.test("a package name cannot lead out of the destination", async () => {
   for (const packageName of ["", "..", "../x", "a/b", "@a/../b", "/x", ".git", "a\\b", "a b"]) {
     assert.throws(() => generate(profile, { packageName }), /Invalid package name/);
   }
-  assert.deepEqual(generate(profile, { packageName: "@a/b.c", target: "js" }).map(({ path }) => path), [
-    "mod.js",
-    "mod.d.ts",
-    "package.json",
-  ]);
+  assert.deepEqual(
+    generate(profile, { packageName: "@a/b.c", target: "js", runtime: "@hapi/confgen/runtime" }).map(({ path }) =>
+      path
+    ),
+    [
+      "mod.js",
+      "mod.d.ts",
+      "package.json",
+    ],
+  );
 });
 
 Deno.test("accessors and keys are named by the design's rules", async () => {

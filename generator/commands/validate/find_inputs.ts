@@ -27,7 +27,7 @@ export async function findInputs(paths: string[], fail: (cause: string) => void)
       for (const name of await listFolder(path)) {
         if (!name.startsWith(".")) await visit(join(path, name), [...ancestors, real]);
       }
-      if (ancestors.length === 0 && inputs.length === before) fail(`The folder ${path} holds no files to validate`);
+      if (ancestors.length === 0 && inputs.length === before) fail(`The folder ${path} holds no files`);
     } catch (error) {
       if (!(error instanceof FileException)) throw error;
       fail(error.message);
