@@ -14,7 +14,8 @@ export {
   type Uncompared,
 } from "./generator/analysis/compare.ts";
 export { lint, type LintNote } from "./generator/analysis/lint.ts";
-export { generate, type GeneratedFile, type GenerateOptions } from "./generator/emitters/generate.ts";
+export { generate } from "./generator/emitters/generate.ts";
+export type { GeneratedFile, GenerateOptions } from "./generator/emitters/generate_code.ts";
 export { loadProfile } from "./generator/readers/load_profile.ts";
 export { parseProfile, type ProfileOptions } from "./generator/readers/parse_profile.ts";
 export { ConfSampleException, sample, type SampleOptions } from "./generator/sample/sample.ts";

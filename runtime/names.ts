@@ -24,6 +24,7 @@ const PLAIN_LETTERS = new Map(
 const RESERVED = ["MinReps", "MaxReps", "MaxLength", "HAPIMessage"];
 
 function wordsOf(text: string, word: RegExp): string[] {
+  if (!/[^ -~]|['`]/.test(text)) return text.match(word) ?? [];
   const plain = text.normalize("NFKD").replace(/[\u0300-\u036f'’`]/g, "").normalize("NFC")
     .replace(/[^ -~]/gu, (letter) => PLAIN_LETTERS.get(letter) ?? letter);
   // U+2E2F is a letter that JavaScript does not allow in a name.

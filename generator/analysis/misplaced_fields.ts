@@ -46,7 +46,7 @@ export async function misplacedFields(profile: Profile): Promise<(ProfileNote & 
 /** The index that the standard gives each element; its own where nothing shows otherwise. */
 function standardIndexes(elements: ElementDefinition[], standard: ElementDefinition[], items: number[]): number[] {
   const evidence = elements.map(({ name, itemNumber }, index): Evidence => {
-    const byItem = items.indexOf(Number(itemNumber));
+    const byItem = itemNumber === undefined ? -1 : items.indexOf(Number(itemNumber));
     return { byName: indexOfName(name, index, standard), byItem: byItem < 0 ? undefined : byItem };
   });
   const lastInPlace = evidence.findLastIndex(({ byName, byItem }, index) => (byItem ?? byName) === index);

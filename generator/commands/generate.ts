@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { misplacedFields } from "../analysis/misplaced_fields.ts";
-import { generate, packageFolder } from "../emitters/generate.ts";
+import { generateCode, packageFolder } from "../emitters/generate_code.ts";
 import { runtimeSpecifier } from "../emitters/runtime_specifier.ts";
 import { fileInfo, join, realPath, resolve } from "../files.ts";
 import { applyChanges } from "../output/apply_changes.ts";
@@ -72,6 +72,8 @@ Exit codes: 0 fine; 1 errors found, or output out of date; 2 the command could n
 
     const location = await realPath(destination).catch(() => resolve(destination));
     const runtime = options.runtime ?? runtimeSpecifier(undefined, pathToFileURL(location));
+    // The reference pages take the sample generator with them, which is slow to load.
+    const generate = options.docs ? (await import("../emitters/generate.ts")).generate : generateCode;
     const files = generate(profile, { packageName, target, runtime, docs: options.docs });
     const plan = await planChanges(folder, files);
     if (!options.check) refuseToOverwrite(folder, plan, options.force ?? false);

@@ -1,4 +1,4 @@
-import type { GeneratedFile } from "../emitters/generate.ts";
+import type { GeneratedFile } from "../emitters/generate_code.ts";
 import { GENERATED_MARK } from "../emitters/print_module.ts";
 import { entryKind, join, listFolder, readBytes } from "../files.ts";
 

@@ -89,6 +89,7 @@ function readPredicates(child: XmlElement, position: number): Predicate[] {
 
 /** A definition with its own statements, and the predicates of its children. */
 export function withRules<T extends Definition>(element: XmlElement, definition: T): T {
+  if (element.children.every((child) => typeof child === "string")) return definition;
   const children = childElements(element, "SegGroup", "Segment", "Field", "Component", "SubComponent");
   const rules = mergeRules({
     predicates: children.flatMap((child, index) =>

@@ -52,11 +52,15 @@ export class Document {
   }
 }
 
+/** Readers ask one element for many attributes that it lacks, so its names are listed once. */
+let latest: { attributes: XmlElement["attributes"]; names: string[] } | undefined;
+
 /** An attribute as written, whatever the letter case of its name. */
 export function rawAttribute({ attributes }: XmlElement, name: string): string | undefined {
   const exact = attributes[name];
   if (exact !== undefined) return exact;
-  for (const key in attributes) {
+  if (latest?.attributes !== attributes) latest = { attributes, names: Object.keys(attributes) };
+  for (const key of latest.names) {
     if (key.length === name.length && key.toLowerCase() === name.toLowerCase()) return attributes[key];
   }
 }

@@ -56,6 +56,7 @@ export function dictionaryTypes(version: string): DictionaryTypes {
 
 /** The standard's name for a type as a profile writes it: `MSG` for `CM_MSG`, `CE` for `CE_IZ`. */
 export function standardTypeName(datatype: string): string {
+  if (isPrimitive(datatype)) return datatype;
   const name = datatype.trim().toUpperCase();
   if (["*", "VAR", "VARIES", "VARIABLE"].includes(name)) return "varies";
   const words = name.split(/[_\s-]+/);

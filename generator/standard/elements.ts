@@ -29,6 +29,26 @@ function partsOf(version: string, datatype: string): DictionaryElement[] {
   return [...parts, { datatype: "ST", desc: "Degree of Precision", opt: 1, rep: 1 }];
 }
 
+const knownParts = new Map<string, ElementDefinition[]>();
+
+/** The definitions of a type's parts, which all its uses share. */
+function definedParts(
+  version: string,
+  kind: ElementDefinition["kind"],
+  datatype: string,
+  type: string,
+): ElementDefinition[] {
+  const key = `${version} ${kind} ${type} ${datatype}`;
+  if (!knownParts.has(key)) {
+    const parts = partsOf(version, datatype);
+    knownParts.set(
+      key,
+      parts.map((part, index) => toElement(version, kind, part, partTypeName(type, index, part.datatype))),
+    );
+  }
+  return knownParts.get(key)!;
+}
+
 function toElement(
   version: string,
   kind: ElementDefinition["kind"],
@@ -49,9 +69,7 @@ function toElement(
     type,
     maxLength: len && len < UNLIMITED_FROM ? len : undefined,
     tables: table ? [tableId(String(table))] : undefined,
-    children: (kind === "subcomponent" ? [] : partsOf(version, datatype)).map((part, index) =>
-      toElement(version, partKind, part, partTypeName(type, index, part.datatype))
-    ),
+    children: kind === "subcomponent" ? [] : definedParts(version, partKind, datatype, type),
   }));
 }
 

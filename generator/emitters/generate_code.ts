@@ -1,0 +1,70 @@
+import { ConformanceException } from "../../runtime/exceptions.ts";
+import type { Profile } from "../../runtime/profile.ts";
+import { prepare } from "../../runtime/validation/plan.ts";
+import { declareClasses } from "./declare_classes.ts";
+import { writeDescriptor } from "./descriptor.ts";
+import { GENERATED_MARK, type Module, printModule } from "./print_module.ts";
+import { runtimeSpecifier } from "./runtime_specifier.ts";
+import { shareSubtrees } from "./share_subtrees.ts";
+
+/** What to generate. */
+export interface GenerateOptions {
+  /** The package's name, such as `lab` or `@hospital/lab`. */
+  packageName: string;
+  /** `ts` (the default) gives `mod.ts`; `js` gives `mod.js` and `mod.d.ts`, and for Node a `package.json`. */
+  target?: "ts" | "js";
+  /** The specifier that the runtime is imported by; unless set, from wherever the generator itself came. */
+  runtime?: string;
+  /** Whether to add the HTML reference, whose first page is `docs/index.html`. */
+  docs?: boolean;
+}
+
+/** One file of a generated package. */
+export interface GeneratedFile {
+  /** The path within the package's folder, with `/` between its parts. */
+  path: string;
+  /** The text. */
+  content: string;
+}
+
+/** The folder of a package: its name less any scope. Throws unless the name can be one. */
+export function packageFolder(packageName: string): string {
+  const folder = /^(?:@[\w][\w.-]*\/)?([\p{L}\p{N}_][\p{L}\p{N}_.-]*)$/u.exec(packageName ?? "")?.[1];
+  if (folder) return folder;
+  throw new ConformanceException(
+    `Invalid package name ${
+      JSON.stringify(packageName)
+    }: use letters, digits, ".", "_" and "-", as in lab or @hospital/lab`,
+  );
+}
+
+/** The code of a package, without its reference pages. */
+export function generateCode(profile: Profile, options: GenerateOptions): GeneratedFile[] {
+  const { packageName, target = "ts", runtime = runtimeSpecifier() } = options;
+  packageFolder(packageName);
+  if (target !== "ts" && target !== "js") throw new ConformanceException('The target must be "ts" or "js"');
+  const shared = shareSubtrees(prepare(profile).source);
+  return codeFiles({ ...declareClasses(shared), runtime, descriptor: writeDescriptor(shared) }, packageName, target);
+}
+
+function codeFiles(module: Module, packageName: string, target: "ts" | "js"): GeneratedFile[] {
+  if (target === "ts") return [{ path: "mod.ts", content: printModule(module, "ts") }];
+  const code = [
+    { path: "mod.js", content: printModule(module, "js") },
+    { path: "mod.d.ts", content: printModule(module, "d.ts") },
+  ];
+  // Only Deno can import such a runtime, and a package.json would make it look for packages in node_modules.
+  if (/^(jsr|npm|https?):|\.ts$/.test(module.runtime)) return code;
+  // Node needs "type" to load mod.js as a module within a CommonJS project.
+  const manifest = {
+    name: packageName,
+    description: GENERATED_MARK,
+    type: "module",
+    exports: "./mod.js",
+    types: "./mod.d.ts",
+  };
+  return [
+    ...code,
+    { path: "package.json", content: `${JSON.stringify(manifest, null, 2)}\n` },
+  ];
+}
