@@ -1,4 +1,5 @@
 import type { Charset } from "./charset/charset.ts";
+import { edits } from "./edits.ts";
 import { COMPONENT, type Delimiters, kindAt, REPETITION, SUBCOMPONENT } from "./er7/delimiters.ts";
 import { NULL, unescapeText } from "./er7/escape.ts";
 import type { StoredSegment } from "./er7/stored_segment.ts";
@@ -48,11 +49,13 @@ export class Store {
 
   insert(index: number, segment: StoredSegment): void {
     if (index < this.segments.length) this.#byName = undefined;
+    edits.count++;
     this.segments.splice(index, 0, segment);
     this.#index(segment);
   }
 
   remove(segment: StoredSegment): void {
+    edits.count++;
     this.segments.splice(this.segments.lastIndexOf(segment), 1);
     this.#byName = undefined;
   }

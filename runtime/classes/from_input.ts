@@ -9,50 +9,17 @@ import { StoredSegment } from "../er7/stored_segment.ts";
 import { ConfDataException } from "../exceptions.ts";
 import type { Finding, Rule } from "../finding.ts";
 import { describeLimit, type Limits, resolveLimits } from "../limits.ts";
-import { childNames } from "../names.ts";
 import { at, formatPath, partOf, type Position } from "../path.ts";
 import type { MessageDefinition, Profile } from "../profile.ts";
 import { Store } from "../store.ts";
 import { unsupportedText } from "../validation/check_structure.ts";
 import { type Plan, prepare } from "../validation/plan.ts";
 import type { Branch } from "./branch.ts";
-import { constantsOf, impliedText, isImplied, joinParts } from "./constants.ts";
+import { constantsOf, impliedText, joinParts } from "./constants.ts";
 import { defaultDelimiters, FILLED_FIELDS, fillText } from "./header.ts";
+import { isKeyed, type Keyed, layoutOf, put } from "./input_layout.ts";
 import { expectedText, toText } from "./to_text.ts";
 import { Tree } from "./tree.ts";
-
-type Keyed = Record<string, unknown>;
-
-function isKeyed(value: unknown): value is Keyed {
-  if (typeof value !== "object" || value === null) return false;
-  return Object.getPrototypeOf(value) === Object.prototype ||
-    Object.prototype.toString.call(value) === "[object Object]";
-}
-
-/** Sets an item, and fills any gap before it. */
-function put<Item>(list: Item[], index: number, item: Item, filler: Item): void {
-  while (list.length < index) list.push(filler);
-  list[index] = item;
-}
-
-/** What the input of a container is read by. */
-interface Layout {
-  indexes: Map<string, number>;
-  keys: string[];
-  /** The indexes of the children that are written without being given. */
-  implied: number[];
-}
-
-const layouts = new WeakMap<readonly Plan[], Layout>();
-
-function layoutOf({ children, definition }: Plan): Layout {
-  let layout = layouts.get(children);
-  if (layout) return layout;
-  const keys = childNames(definition.children).map(({ key }) => key);
-  const implied = children.flatMap((child, index) => isImplied(child) ? [index] : []);
-  layouts.set(children, layout = { keys, indexes: new Map(keys.map((key, index) => [key, index])), implied });
-  return layout;
-}
 
 class Builder {
   /** What is wrong with the shape of the input. Whether the message conforms is for the validator to say. */

@@ -16,9 +16,8 @@ import type { Plan } from "../validation/plan.ts";
 import { selectDefinition } from "../validation/select_definition.ts";
 import type { Branch } from "./branch.ts";
 import { constantsOf } from "./constants.ts";
+import type { Keyed } from "./input_layout.ts";
 import { Tree } from "./tree.ts";
-
-type Keyed = Record<string, unknown>;
 
 /** Content for which the profile has no key. */
 interface Unplaced {

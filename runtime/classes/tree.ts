@@ -18,6 +18,8 @@ export class Tree implements Trunk, Binding {
   readonly plan: Plan;
   readonly strays: Set<StoredSegment> = new Set();
   reshaped = false;
+  /** The count of edits at which the message was last found to conform, under no options. */
+  conformedAt = -1;
   #root: Branch | undefined = undefined;
 
   constructor(store: Store, profile: Profile, definition: MessageDefinition) {

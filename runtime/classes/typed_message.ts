@@ -1,3 +1,4 @@
+import { edits } from "../edits.ts";
 import { StoredSegment } from "../er7/stored_segment.ts";
 import { ConformanceException, ConfValidationException } from "../exceptions.ts";
 import { type Finding, isError } from "../finding.ts";
@@ -82,18 +83,19 @@ export abstract class TypedMessage<Input> extends Container {
   static create<Class extends MessageClass>(
     this: Class,
     input: ReturnType<InstanceType<Class>["toJSON"]>,
-    options: ValidateOptions = {},
+    options?: ValidateOptions,
   ): InstanceType<Class> {
-    const { tree, faults } = fromInput(this.profile, this.profile.messages[0], input, options.limits);
+    const { tree, faults } = fromInput(this.profile, this.profile.messages[0], input, options?.limits);
     // A value that could not be used is not missing as well. No option lets it pass, since it would be lost.
     const refused = (path: string) =>
       faults.some((fault) => fault.rule !== "unexpected" && `${fault.path}.`.startsWith(`${path}.`));
-    const found = findingsOf(tree, options).filter(({ rule, path }) => rule !== "required" || !refused(path));
+    const found = findingsOf(tree, options ?? {}).filter(({ rule, path }) => rule !== "required" || !refused(path));
     if (faults.length > 0 || found.some(isError)) {
-      const report = new Report(tree.store, { limits: options.limits });
+      const report = new Report(tree.store, { limits: options?.limits });
       for (const finding of [...faults, ...found].sort((a, b) => a.line - b.line)) report.add(finding);
       throw new ConfValidationException(report.findings);
     }
+    if (!options) tree.conformedAt = edits.count;
     return Reflect.construct(this, [tree]);
   }
 
@@ -124,7 +126,8 @@ export abstract class TypedMessage<Input> extends Container {
    */
   encode(options: TypedEncodeOptions = {}): string {
     const { format, validate = true } = options;
-    const findings = validate === false ? [] : this.validate(validate === true ? {} : validate);
+    const known = validate === false || (validate === true && this.#tree.conformedAt === edits.count);
+    const findings = known ? [] : this.validate(validate === true ? {} : validate);
     if (findings.some(isError)) throw new ConfValidationException(findings);
     return this.getHAPIMessage().encode({ format });
   }

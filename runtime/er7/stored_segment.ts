@@ -1,3 +1,4 @@
+import { edits } from "../edits.ts";
 import { ConfDataException } from "../exceptions.ts";
 import type { Position } from "../path.ts";
 import { type Delimiters, splitAt } from "./delimiters.ts";
@@ -77,6 +78,7 @@ export class StoredSegment {
 
   /** Replaces the whole text. */
   reset(text: string, delimiters: Delimiters): void {
+    edits.count++;
     this.#text = text;
     this.#delimiters = delimiters;
     this.#fields = undefined;
@@ -128,6 +130,7 @@ export class StoredSegment {
   #replace(field: number, repetitions: string[]): void {
     put(this.#split(), field, repetitions.length > 1 ? repetitions : repetitions[0] ?? "", 1);
     this.#text = undefined;
+    edits.count++;
   }
 
   #field(number: number): string | string[] {

@@ -148,3 +148,32 @@ Deno.test("toJSON lists what has no key, and create refuses to drop it", () => {
   ]);
   assert.deepEqual(faultsOf(json), ["unexpected"]);
 });
+
+Deno.test("encode checks a created message again after any kind of change, or if create was lenient", () => {
+  const changes: ((message: MsgORU_R01) => void)[] = [
+    (message) => message.getHAPIMessage().set("PID-8", "Z"),
+    (message) => message.getHAPIMessage().set("ZZZ-1", "z"),
+    (message) => message.getPATIENT_RESULT().removeORDER_OBSERVATION(1),
+    (message) => message.getPATIENT_RESULT().getPATIENT().getPID().removePatientIdentifierList(1),
+    (message) => message.getMSH().clear(),
+  ];
+  for (const change of changes) {
+    const message = MsgORU_R01.create(input());
+    change(message);
+    assert.throws(() => message.encode(), ConfValidationException);
+  }
+  const lenient = MsgORU_R01.create(withPatient({ ...patient, administrativeSex: "Z" }) as never, { warn: ["table"] });
+  assert.throws(() => lenient.encode(), ConfValidationException);
+});
+
+Deno.test("a constant that a predicate can forbid is written only when it is given", async () => {
+  const Class = await messageClass(`<Segment Name="ZAA" Usage="R" Min="1" Max="1">
+    <Field Name="Site" Usage="R" Min="1" Max="1" Datatype="HD">
+      <Component Name="Name" Usage="O" Datatype="IS"/><Component Name="ID" Usage="O" Datatype="ST"/>
+      <Component Name="Kind" Usage="C" Datatype="ID" ConstantValue="ISO" PredicateTrueUsage="R" PredicateFalseUsage="X">
+        <Predicate><Condition><Valued location="./2"/></Condition></Predicate>
+      </Component></Field></Segment>`);
+  assert.deepEqual(body(Class.create({ ZAA: { site: "MAIN" } })), ["ZAA|MAIN"]);
+  assert.deepEqual(body(Class.create({ ZAA: { site: { id: "1.2", kind: "ISO" } } })), ["ZAA|^1.2^ISO"]);
+  assert.deepEqual(faultsOf({ ZAA: { site: { id: "1.2" } } }, Class), ["required ZAA-1.3"]);
+});

@@ -1,0 +1,39 @@
+import { childNames } from "../names.ts";
+import type { Plan } from "../validation/plan.ts";
+import { isImplied } from "./constants.ts";
+
+/** An object of the input. */
+export type Keyed = Record<string, unknown>;
+
+/** Whether a value is an object to read keys from, and not an array, a `Date` or the like. */
+export function isKeyed(value: unknown): value is Keyed {
+  if (typeof value !== "object" || value === null) return false;
+  return Object.getPrototypeOf(value) === Object.prototype ||
+    Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** Sets an item, and fills any gap before it. */
+export function put<Item>(list: Item[], index: number, item: Item, filler: Item): void {
+  while (list.length < index) list.push(filler);
+  list[index] = item;
+}
+
+/** What the input of a container is read by. */
+interface Layout {
+  indexes: Map<string, number>;
+  keys: string[];
+  /** The indexes of the children that are written without being given. */
+  implied: number[];
+}
+
+const layouts = new WeakMap<readonly Plan[], Layout>();
+
+/** The layout of a container's input. */
+export function layoutOf({ children, definition }: Plan): Layout {
+  let layout = layouts.get(children);
+  if (layout) return layout;
+  const keys = childNames(definition.children).map(({ key }) => key);
+  const implied = children.flatMap((child, index) => isImplied(child) ? [index] : []);
+  layouts.set(children, layout = { keys, indexes: new Map(keys.map((key, index) => [key, index])), implied });
+  return layout;
+}
