@@ -33,24 +33,46 @@ function result(id: number, observations: number): string {
     `PID|1||${id}^^^FERN^MR||Tarnwick^Odalys||19740219|F\rOBR|1||F1^LIS|K^Potassium^L\r${rows.join("")}`;
 }
 
-/** The best of several times to stream and validate one message, in milliseconds. */
-async function timeOf(text: string, expected: string[]): Promise<number> {
-  const bytes = new TextEncoder().encode(text);
+const GROWING: Record<string, { message(scale: number): string; expected: string[] }> = {
+  "1,000 to 10,000 OBX": { message: (scale) => result(1, scale * 1000), expected: [] },
+  "the same with a stray segment": {
+    message: (scale) => `${result(1, scale * 1000)}ZZZ|1\r`,
+    expected: ["unexpected"],
+  },
+  "a field of 5 MB to 50 MB": {
+    message: (scale) => `${result(1, 0)}OBX|1|TX|K^Potassium^L||${"x".repeat(scale * 5 * MB)}|||N|||F\r`,
+    expected: [],
+  },
+};
+
+/** The time to stream and validate one message, in milliseconds. */
+async function timeOf(what: string, scale: number): Promise<number> {
+  const bytes = new TextEncoder().encode(GROWING[what].message(scale));
   const chunks = Array.from({ length: bytes.length / 65536 + 1 }, (_, i) => bytes.subarray(i * 65536, (i + 1) * 65536));
-  let best = Infinity;
-  for (let round = 0; round < 7; round++) {
-    const start = performance.now();
-    const [item] = await Array.fromAsync(readMessages(ReadableStream.from(chunks)));
-    assert.ok(item.kind === "message");
-    const findings = validate(item.message, profile);
-    best = Math.min(best, performance.now() - start);
-    assert.deepEqual(findings.map(({ rule }) => rule), expected);
-  }
-  return best;
+  const start = performance.now();
+  const [item] = await Array.fromAsync(readMessages(ReadableStream.from(chunks)));
+  assert.ok(item.kind === "message");
+  const findings = validate(item.message, profile);
+  const time = performance.now() - start;
+  assert.deepEqual(findings.map(({ rule }) => rule), GROWING[what].expected);
+  return time;
 }
 
-async function growth(what: string, message: (scale: number) => string, expected: string[] = []): Promise<void> {
-  const large = await timeOf(message(10), expected), small = await timeOf(message(1), expected);
+/**
+ * The median of five times, each in a new process. Within one process a small message would reuse the memory of the
+ * last, and only a large one would pay for fresh pages.
+ */
+async function medianTime(what: string, scale: number): Promise<number> {
+  const times: number[] = [];
+  while (times.length < 5) {
+    const { stdout, stderr } = await run(Deno.execPath(), ["run", "-A", import.meta.filename!, what, String(scale)]);
+    times.push(Number(stdout || assert.fail(stderr)));
+  }
+  return times.sort((a, b) => a - b)[2];
+}
+
+async function growth(what: string): Promise<void> {
+  const small = await medianTime(what, 1), large = await medianTime(what, 10);
   const ratio = large / small;
   report(`${what}: ${small.toFixed(1)} ms to ${large.toFixed(1)} ms, ${ratio.toFixed(1)} times`, ratio < LINEAR);
 }
@@ -88,13 +110,15 @@ async function measure(folder: string, count: number, ...options: string[]) {
   return { seconds, megabytes: Number(/peak (\d+)/.exec(stderr)![1]) / 1e6 };
 }
 
+if (Deno.args[0] in GROWING) {
+  // The warm-up is small, so that it leaves no memory to reuse.
+  for (let round = 0; round < 200; round++) await timeOf(Deno.args[0], 0.04);
+  console.log(String(await timeOf(Deno.args[0], Number(Deno.args[1]))));
+  Deno.exit();
+}
+
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Deno ${Deno.version.deno}`);
-await growth("1,000 to 10,000 OBX", (scale) => result(1, scale * 1000));
-await growth("the same with a stray segment", (scale) => `${result(1, scale * 1000)}ZZZ|1\r`, ["unexpected"]);
-await growth(
-  "a field of 5 MB to 50 MB",
-  (scale) => `${result(1, 0)}OBX|1|TX|K^Potassium^L||${"x".repeat(scale * 5 * MB)}|||N|||F\r`,
-);
+for (const what in GROWING) await growth(what);
 await inTemporaryFolder(async (folder) => {
   const megabytes = Number(Deno.args[0] ?? 1024);
   const count = writeArchive(join(folder, "archive.hl7"), megabytes);
