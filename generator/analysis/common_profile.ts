@@ -3,7 +3,7 @@ import type { MessageDefinition, Profile } from "../../runtime/profile.ts";
 import { prepare } from "../../runtime/validation/plan.ts";
 import { toClassicXml } from "../emitters/classic_xml.ts";
 import { parseProfile } from "../readers/parse_profile.ts";
-import { classicPart } from "./common/classic_part.ts";
+import { classicPart, type Losses } from "./common/classic_part.ts";
 import { CommonTables } from "./common/common_tables.ts";
 import { keepRules } from "./common/keep_rules.ts";
 import { commonNotes, commonRules, type Merge, type Merged } from "./common/merge.ts";
@@ -20,12 +20,16 @@ import { withHeaderValues } from "./fixed_values.ts";
 export interface CommonProfile {
   /** The profile as an `HL7v2xConformanceProfile` with its tables, for `parseProfile`; absent when there is none. */
   xml?: string;
-  /** The conflicts that rule a common profile out; none when there is one. */
+  /** In place of `xml` where `notKept` lists anything: a profile that allows messages which one of the two refuses. */
+  partialXml?: string;
+  /** The conflicts that rule out any common profile, even a partial one. */
   conflicts: Conflict[];
   /** The conflicts that were settled by leaving out an optional element, or one message of several. */
   leftOut: Conflict[];
-  /** What either profile asks that the common one does not ensure, such as IGAMT's co-constraints. */
+  /** The rules of either profile that refuse messages and could not be kept, such as IGAMT's co-constraints. */
   notKept: string[];
+  /** What else was not kept, and refuses no message: a SHOULD, or a table whose codes were not supplied. */
+  unenforced: string[];
 }
 
 /**
@@ -48,12 +52,25 @@ export function commonProfile(base: Profile, derived: Profile): CommonProfile {
     const remaining = remainingConflicts(asked, offered, common);
     if (remaining.length === 0) {
       const leftOut = candidate === merged.profile ? distinct([...merged.leftOut, ...merged.conflicts]) : [];
-      const notKept = new Set(parts.flatMap(({ profile, lost }) => [...notEnsured(profile, common), ...lost]));
-      return { xml, conflicts: [], leftOut, notKept: [...notKept] };
+      const losses = parts.flatMap(({ profile, lost }) => [notEnsured(profile, common), lost]);
+      const notKept = [...new Set(losses.flatMap(({ enforced }) => enforced))];
+      const unenforced = [...new Set(losses.flatMap(({ unenforced }) => unenforced))];
+      const written = notKept.length === 0 ? { xml } : { partialXml: partialXml(candidate, name, notKept) };
+      return { ...written, conflicts: [], leftOut, notKept, unenforced };
     }
     if (candidate === merged.profile) conflicts = remaining;
   }
-  return { conflicts: distinct(conflicts), leftOut: [], notKept: [] };
+  return { conflicts: distinct(conflicts), leftOut: [], notKept: [], unenforced: [] };
+}
+
+/** A file is passed on without the report that came with it, so it must itself say what it lacks. */
+function partialXml(profile: Profile, name: string, notKept: string[]): string {
+  const warning = ["This profile is partial. It lacks these rules of the two that it was made from:", ...notKept];
+  const messages = profile.messages.map((message) => {
+    const implementation = [...warning, message.notes?.implementation].filter(Boolean).join("\n");
+    return { ...message, notes: { ...message.notes, implementation } };
+  });
+  return toClassicXml({ ...profile, name: `${name} (partial)`.trim(), messages });
 }
 
 /** The conflicts of a common profile with either side, told as conflicts between the two sides. */
@@ -135,9 +152,14 @@ function distinct(conflicts: Conflict[]): Conflict[] {
 }
 
 /** What a profile asks that the common one is not known to keep to. */
-function notEnsured(profile: Profile, common: Profile): string[] {
+function notEnsured(profile: Profile, common: Profile): Losses {
   const { conflicts, notCompared } = compare(profile, common);
-  // A condition in prose is carried over as prose, and a table without codes by its name.
-  const checked = notCompared.filter(({ kind }) => kind !== "condition" && kind !== "shared-table");
-  return [...conflicts.map(({ path, base }) => `${path}: ${base.text}`), ...checked.map(({ subject }) => subject)];
+  const supplied = new Set(profile.tables.filter(({ codes }) => codes.length > 0).map(({ id }) => `Table ${id}`));
+  const losses: Losses = { enforced: conflicts.map(({ path, base }) => `${path}: ${base.text}`), unenforced: [] };
+  for (const { kind, subject } of notCompared) {
+    // A condition in prose is carried over as prose, and a table without codes by its name.
+    if (kind === "condition" || kind === "shared-table") continue;
+    losses[kind === "table" && !supplied.has(subject) ? "unenforced" : "enforced"].push(subject);
+  }
+  return losses;
 }

@@ -1,4 +1,4 @@
-import { commonProfile } from "../analysis/common_profile.ts";
+import { type CommonProfile, commonProfile } from "../analysis/common_profile.ts";
 import { compare, type Comparison, type Conflict, type Uncompared } from "../analysis/compare.ts";
 import { misplacedFields } from "../analysis/misplaced_fields.ts";
 import { counted } from "../analysis/wording.ts";
@@ -16,6 +16,7 @@ const OPTIONS = {
   "derived-tables": SOURCE_OPTIONS.tables,
   "derived-message": SOURCE_OPTIONS.message,
   common: { type: "string" },
+  partial: { type: "boolean" },
   format: { type: "string" },
   verbose: { type: "boolean", short: "v" },
 } as const;
@@ -39,6 +40,7 @@ profile follows a guide, or a receiver takes what a sender sends. Exits with 1 i
 
 Options:
   --common <file>            Also write the profile that satisfies both, or say why there is none
+  --partial                  Write it even if it lacks rules that a classic profile cannot hold; exits with 1 then
   --tables <file>            A table file for both; may be given more than once
   --base-tables <file>       A table file for one side, which wins over --tables
   --derived-tables <file>
@@ -57,18 +59,26 @@ Example:
     if (!derivedSource) throw new UsageException("Source path required: name a base and a derived profile; see -h");
     const format = oneOf("format", options.format ?? "text", ["text", "json"]);
     const all = options.verbose ?? false;
+    if (options.partial && options.common === undefined) {
+      throw new UsageException("Invalid command line option --partial: it goes with --common <file>");
+    }
     const base = await load("base", baseSource, options), derived = await load("derived", derivedSource, options);
     if (options.common !== undefined) await refuseInput(options.common, [base, derived]);
 
     const comparison = compare(base.profile, derived.profile);
-    const { xml, ...common } = options.common === undefined ? {} : commonProfile(base.profile, derived.profile);
-    if (xml !== undefined) await writeAtomically(options.common!, xml);
-
     const lines = comparisonLines(comparison, base, derived, all);
-    if ("conflicts" in common) lines.push("", ...commonLines(options.common!, common, base, derived, all));
-    const json = options.common === undefined ? comparison : { ...comparison, common };
-    await writeResult(`${format === "json" ? JSON.stringify(json) : lines.map(printable).join("\n")}\n`);
-    return comparison.compatible && (options.common === undefined || xml !== undefined) ? 0 : 1;
+    let report: object = comparison, isFine = comparison.compatible;
+    if (options.common !== undefined) {
+      const { xml, partialXml, ...rest } = commonProfile(base.profile, derived.profile);
+      const content = xml ?? (options.partial ? partialXml : undefined);
+      if (content !== undefined) await writeAtomically(options.common, content);
+      const common = { written: content !== undefined, satisfiesBoth: xml !== undefined, ...rest };
+      lines.push("", ...commonLines(options.common, common, base, derived, all));
+      report = { ...comparison, common };
+      isFine &&= common.satisfiesBoth;
+    }
+    await writeResult(`${format === "json" ? JSON.stringify(report) : lines.map(printable).join("\n")}\n`);
+    return isFine ? 0 : 1;
   },
 };
 
@@ -129,7 +139,7 @@ function comparisonLines({ conflicts, notCompared }: Comparison, base: Input, de
 
 function commonLines(
   file: string,
-  { conflicts, leftOut, notKept }: { conflicts: Conflict[]; leftOut: Conflict[]; notKept: string[] },
+  { written, conflicts, leftOut, notKept, unenforced }: CommonProfile & { written: boolean },
   base: Input,
   derived: Input,
   all: boolean,
@@ -138,15 +148,26 @@ function commonLines(
     const verdict = `No common profile was written, because of ${counted(conflicts.length, "conflict")}:`;
     return [verdict, ...conflictLines(conflicts, base, derived)];
   }
-  const lines = [`Wrote the common profile to ${file}`];
+  const lacking = counted(notKept.length, "rule");
+  if (!written) {
+    return [
+      `No common profile was written, because a classic profile cannot keep ${lacking}:`,
+      ...firstOf(notKept, all),
+      "Validate messages against both profiles. --partial writes a profile without these rules",
+    ];
+  }
+  const lines = notKept.length === 0 ? [`Wrote the common profile to ${file}`] : [
+    `Wrote a partial profile to ${file}. It does not satisfy both sides, because it lacks ${lacking}:`,
+    ...firstOf(notKept, all),
+  ];
   if (leftOut.length > 0) {
     lines.push(
       "It leaves out the optional elements that hold these conflicts:",
       ...conflictLines(leftOut, base, derived),
     );
   }
-  if (notKept.length > 0) {
-    lines.push("It does not ensure these, so validate against both profiles too:", ...firstOf(notKept, all));
+  if (unenforced.length > 0) {
+    lines.push("It drops these, which only warn or are not checked:", ...firstOf(unenforced, all));
   }
   return lines;
 }

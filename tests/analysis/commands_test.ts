@@ -67,3 +67,19 @@ Deno.test("--common writes nothing where there is no common profile, and never o
     assert.equal(over.code, 2);
     assert.equal(readFileSync(join(cwd, "a.xml"), "utf8"), profile(field("R ST")));
   }));
+
+Deno.test("a profile that lacks rules of either side is written only with --partial, and never exits with 0", () =>
+  withFiles({}, async (cwd) => {
+    const args = ["compare", fixture("igamt"), fixture("igamt"), "--common", "c.xml"];
+    const refused = await confgen(args, { cwd });
+    assert.equal(refused.code, 1);
+    assert.match(refused.stdout, /No common profile was written, .* rules:\n {2}The binding to ID_TYPES of PID-3\.5/);
+    assert.ok(!existsSync(join(cwd, "c.xml")));
+
+    const partial = await confgen([...args, "--partial"], { cwd });
+    assert.equal(partial.code, 1);
+    assert.match(partial.stdout, /Wrote a partial profile to c\.xml\. It does not satisfy both sides/);
+    assert.match(parseProfile(readFileSync(join(cwd, "c.xml"))).name, /\(partial\)$/);
+    const { common } = JSON.parse((await confgen([...args, "--partial", "--format", "json"], { cwd })).stdout);
+    assert.deepEqual([common.written, common.satisfiesBoth], [true, false]);
+  }));

@@ -88,10 +88,26 @@ Deno.test("the common profile keeps the predicates of one side and the statement
   ]);
 });
 
-Deno.test("a rule that the classic format cannot hold is listed", () => {
+/** The common profile of one that asks for a second repetition, which the classic format cannot, and one that does not. */
+function withSecondRepetition(strength: "SHALL" | "SHOULD") {
   const assertion: Expression = { kind: "present", path: [{ position: 1, repetition: 2 }] };
-  const base = ruled(["O 0..2 ST"], { statements: [{ id: "S-1", description: "", assertion, strength: "SHALL" }] });
-  assert.deepEqual(commonProfile(base, ruled(["O 0..2 ST"])).notKept, ["Statement S-1 of ZAA"]);
+  const base = ruled(["O 0..2 ST"], { statements: [{ id: "S-1", description: "", assertion, strength }] });
+  return commonProfile(base, ruled(["O 0..2 ST"]));
+}
+
+Deno.test("a rule that the classic format cannot hold leaves only a partial profile, which says so itself", () => {
+  const { xml, partialXml, notKept } = withSecondRepetition("SHALL");
+  assert.deepEqual([xml, notKept], [undefined, ["Statement S-1 of ZAA"]]);
+  const { name, messages } = parseProfile(partialXml!);
+  assert.match(name, /\(partial\)$/);
+  assert.match(messages[0].notes!.implementation!, /is partial.*\sStatement S-1 of ZAA/);
+});
+
+Deno.test("dropping what refuses no message still gives a common profile", () => {
+  const should = withSecondRepetition("SHOULD");
+  assert.deepEqual([typeof should.xml, should.notKept, should.unenforced], ["string", [], ["Statement S-1 of ZAA"]]);
+  const tables = commonProfile(withFields(field("R ID Table=1")), withFields(field("R ID Table=2")));
+  assert.deepEqual([typeof tables.xml, tables.notKept, tables.unenforced.length], ["string", [], 1]);
 });
 
 corpusTest("a sample of the common profile of two of NIST's guides keeps the rules of both", async () => {

@@ -106,8 +106,8 @@ function assertAgreesWithValidator(bodies: fc.Arbitrary<string>, messages: Messa
         assert.ok(derived.verdicts.every((allowed, index) => !allowed || base.verdicts[index]), about);
       }
       if ((row + column) % 7 > 0) continue;
-      const { xml, notKept } = commonProfile(base.profile, derived.profile);
-      if (!xml || notKept.length > 0) continue;
+      const { xml } = commonProfile(base.profile, derived.profile);
+      if (!xml) continue;
       common++;
       const both = parseProfile(xml);
       const refused = messages.filter((_, index) => !base.verdicts[index] || !derived.verdicts[index]);

@@ -10,9 +10,17 @@ import { pathText } from "../rule_paths.ts";
 import { childPath } from "../walk.ts";
 import { classicPredicate, classicStatement } from "./classic_rules.ts";
 
-/** As much of a profile as the classic format can hold, and in words what it cannot. */
-export function classicPart(profile: Profile): { profile: Profile; lost: string[] } {
-  const lost: string[] = [];
+/** In words, what a profile asks and a common one does not. */
+export interface Losses {
+  /** The rules that refuse messages. */
+  enforced: string[];
+  /** Those that only warn, or are not checked. */
+  unenforced: string[];
+}
+
+/** As much of a profile as the classic format can hold, and what it cannot. */
+export function classicPart(profile: Profile): { profile: Profile; lost: Losses } {
+  const lost: Losses = { enforced: [], unenforced: [] };
   const done = new Map<readonly Definition[], Definition[]>();
   const convert = <Context extends Definition>(context: Context, path: string): Context => {
     if (!done.has(context.children)) {
@@ -24,18 +32,26 @@ export function classicPart(profile: Profile): { profile: Profile; lost: string[
       );
     }
     const { predicates = [], statements = [], bindings = [], coConstraints = [], slices = [] } = context.rules ?? {};
-    const lose = (title: string, target: RulePath = []): [] => {
-      lost.push(`${title} of ${pathText(path, context, target) || "the message"}`);
+    const lose = (title: string, target: RulePath = [], isEnforced = true): [] => {
+      lost[isEnforced ? "enforced" : "unenforced"].push(
+        `${title} of ${pathText(path, context, target) || "the message"}`,
+      );
       return [];
     };
-    for (const { target, tables, code } of bindings) lose(`The binding to ${code ?? tables.join(" or ")}`, target);
+    for (const { target, tables, code, strength } of bindings) {
+      lose(`The binding to ${code ?? tables.join(" or ")}`, target, strength === "required");
+    }
     for (const table of coConstraints) lose("A co-constraint table", [...table.context, ...table.segments]);
     if (slices.length > 0) lose("The slices");
     if ("mapping" in context && context.mapping?.cases.length) lose("The profile's own types");
-    const kept = statements.flatMap((rule) => classicStatement(rule, context) ?? lose(titleOf("Statement", rule)));
+    const kept = statements.flatMap((rule) =>
+      classicStatement(rule, context) ??
+        lose(titleOf("Statement", rule), [], rule.strength === "SHALL" && rule.assertion.kind !== "unchecked")
+    );
     const children = done.get(context.children);
     return predicates.flatMap((rule) =>
-      classicPredicate(rule, context) ?? lose(titleOf("Predicate", rule), rule.target)
+      classicPredicate(rule, context) ??
+        lose(titleOf("Predicate", rule), rule.target, rule.condition.kind !== "unchecked")
     )
       .reduce(
         (result, { parent, predicate }) => withPredicate(result, parent, predicate),
@@ -43,7 +59,7 @@ export function classicPart(profile: Profile): { profile: Profile; lost: string[
       );
   };
   const messages = profile.messages.map((message) => convert(withStatedValues(message), ""));
-  return { profile: { ...profile, messages, tables: classicTables(profile, lost) }, lost };
+  return { profile: { ...profile, messages, tables: classicTables(profile, lost.enforced) }, lost };
 }
 
 function withPredicate<Parent extends Definition>(
