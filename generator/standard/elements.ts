@@ -49,6 +49,18 @@ function definedParts(
   return knownParts.get(key)!;
 }
 
+/**
+ * The standard gives a type's parts one length wherever it is used, so a field of 12 may require a price of 20. The
+ * parent's length binds the part anyway, and saying so allows the same messages without the contradiction.
+ */
+function within(length: number | undefined, parts: ElementDefinition[]): ElementDefinition[] {
+  const isLonger = ({ usage, maxLength = 0 }: ElementDefinition) => usage === "R" && maxLength > (length ?? Infinity);
+  if (!parts.some(isLonger)) return parts;
+  return parts.map((part) =>
+    isLonger(part) ? { ...part, maxLength: length, children: within(length, part.children) } : part
+  );
+}
+
 function toElement(
   version: string,
   kind: ElementDefinition["kind"],
@@ -58,6 +70,7 @@ function toElement(
   const usage = USAGES[opt];
   const repetitions = kind === "field" ? rep || Infinity : 1;
   const partKind = kind === "field" ? "component" : "subcomponent";
+  const maxLength = len && len < UNLIMITED_FROM ? len : undefined;
   return compact(settleComposite({
     kind,
     // Some dashes of 2.6 were decoded as Windows-1251.
@@ -67,9 +80,9 @@ function toElement(
     max: isSupported({ usage }) ? repetitions : 0,
     datatype: type === "varies" ? type : datatype,
     type,
-    maxLength: len && len < UNLIMITED_FROM ? len : undefined,
+    maxLength,
     tables: table ? [tableId(String(table))] : undefined,
-    children: kind === "subcomponent" ? [] : definedParts(version, partKind, datatype, type),
+    children: kind === "subcomponent" ? [] : within(maxLength, definedParts(version, partKind, datatype, type)),
   }));
 }
 

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { lint } from "../../generator/analysis/lint.ts";
 import { parseProfile } from "../../generator/readers/parse_profile.ts";
 import { STANDARD_VERSIONS } from "../../generator/standard/datatypes.ts";
 import { scaffold } from "../../generator/standard/scaffold.ts";
+import { standardProfile } from "../../generator/standard/standard_profile.ts";
 import { importPackage } from "../packages.ts";
 import { confgen, fixtureText } from "../support.ts";
 
@@ -26,6 +28,16 @@ Deno.test("a new acknowledgment conforms in every version", async () => {
     const message = new MsgACK_A01(), raw = message.getHAPIMessage();
     for (const [path, value] of [["MSH-11", "P"], ["MSA-1", "AA"], ["MSA-2", "7"]]) raw.set(path, value);
     assert.deepEqual(message.validate(), [], version);
+  }
+});
+
+Deno.test("lint finds no contradiction in any segment of any version", async () => {
+  for (const version of STANDARD_VERSIONS) {
+    const profile = await standardProfile(version, { type: "ACK" });
+    const [acknowledgment] = profile.messages;
+    const children = [acknowledgment.children[0], ...profile.segments!.filter(({ name }) => name !== "MSH")];
+    const notes = await lint({ ...profile, messages: [{ ...acknowledgment, children }] });
+    assert.deepEqual(notes.map(({ kind, message }) => `${version} ${kind}: ${message}`), []);
   }
 });
 
