@@ -5,12 +5,14 @@
  */
 import { outcomeOf, type Problem, problemsOf } from "../acknowledgment/problems.ts";
 import { TypedMessage } from "../classes/typed_message.ts";
+import { SECOND_MESSAGE } from "../er7/from_er7.ts";
 import { ConfSyntaxException } from "../exceptions.ts";
 import type { Finding } from "../finding.ts";
 import { Message, storeOf } from "../message.ts";
 import { Answers } from "./answers.ts";
 import type { Frame } from "./frames.ts";
 import type { Handler, ListenOptions, Receipt } from "./listen.ts";
+import { salvageHeader } from "./salvage_header.ts";
 
 /** What a server is given. `Received` is the form in which its handler takes a message. */
 export interface Receiver<Received> {
@@ -22,20 +24,6 @@ export interface Receiver<Received> {
 
 /** The cause is for the receiver's log alone: it may hold another patient's data, or a password. */
 const FAILURE: Problem = { condition: 207, severity: "E", text: "The receiver could not process the message" };
-
-const UNKNOWN_HEADER = "MSH|^~\\&|||||||||P|2.5.1";
-
-/** The header alone, which can often be read where the rest cannot. */
-function headerOf(bytes: Uint8Array, charset: string | undefined): Message {
-  const start = Math.max(bytes.findIndex((byte) => byte > 0x20), 0);
-  const end = bytes.findIndex((byte, index) => index > start && (byte === 0x0d || byte === 0x0a));
-  for (const each of [charset, "8859/1"]) {
-    try {
-      return Message.parse(bytes.subarray(start, end < 0 ? bytes.length : end), { charset: each });
-    } catch { /* Every byte is a character of 8859/1, so only a header that is none fails twice. */ }
-  }
-  return Message.parse(UNKNOWN_HEADER);
-}
 
 /** The framed answers to a frame, once its handler has finished; no bytes where it asks for none. */
 export async function receive<Received>(
@@ -58,9 +46,11 @@ export async function receive<Received>(
     message = Message.parse(bytes, { charset, limits: { messageBytes: maxFrameBytes, ...options.validate?.limits } });
   } catch (error) {
     if (!(error instanceof ConfSyntaxException)) throw error;
-    await refuse([{ severity: "error", rule: "syntax", path: "", line: error.line ?? 1, message: error.message }]);
-    const problem: Problem = { condition: oversized ? 207 : 100, severity: "E", text: error.message };
-    return new Answers(headerOf(bytes, charset), bytes).of("failed", [problem]);
+    // The reader's advice is for a programmer here, not for the sender.
+    const text = error.message === SECOND_MESSAGE ? "The frame holds more than one message" : error.message;
+    await refuse([{ severity: "error", rule: "syntax", path: "", line: error.line ?? 1, message: text }]);
+    const problem: Problem = { condition: oversized ? 207 : 100, severity: "E", text };
+    return new Answers(salvageHeader(bytes, charset), bytes).of("failed", [problem]);
   }
 
   const answers = new Answers(message, bytes);

@@ -45,6 +45,20 @@ Deno.test("what does not conform or cannot be read is refused, and never reaches
   assert.deepEqual([server.handled, refused.length], [["5"], 6]);
 });
 
+Deno.test("a refusal names its message wherever the header can still be read", async () => {
+  await using server = await labServer(undefined, { maxFrameBytes: 1000 });
+  await using peer = await dial(server.port);
+  await peer.write(framed(`BHS|^~\\&\r${result(1)}${result(2)}BTS|2\r`));
+  assert.match((await peer.next())!, /\rMSA\|AR\|1\rERR\|.*\|The frame holds more than one message\r$/);
+  const header = '<?xml version="1.0"?><v:ORU_R01 xmlns:v="urn:hl7-org:v2xml"><v:MSH><v:MSH.1>|</v:MSH.1>' +
+    "<v:MSH.2>^~\\&amp;</v:MSH.2><v:MSH.10>X7</v:MSH.10></v:MSH>";
+  for (const rest of ["<v:PID>", `${" ".repeat(1000)}</v:ORU_R01>`]) {
+    await peer.write(framed(header + rest));
+    assert.match((await peer.next())!, /<MSA\.1>AR<\/MSA\.1>\s*<MSA\.2>X7</);
+  }
+  assert.deepEqual(server.handled, []);
+});
+
 Deno.test("a handler that throws gives a rejection, and its error goes to onError alone", async () => {
   await using server = await labServer(() => Promise.reject(new Error("password hunter2")));
   await using peer = await dial(server.port);
