@@ -12,7 +12,7 @@ import { Message, storeOf } from "../message.ts";
 import { Answers } from "./answers.ts";
 import type { Frame } from "./frames.ts";
 import type { Handler, ListenOptions, Receipt } from "./listen.ts";
-import { salvageHeader } from "./salvage_header.ts";
+import { hasFramingDelimiter, salvageHeader } from "./salvage_header.ts";
 
 /** What a server is given. `Received` is the form in which its handler takes a message. */
 export interface Receiver<Received> {
@@ -44,6 +44,8 @@ export async function receive<Received>(
   try {
     if (oversized) throw new ConfSyntaxException(`The message is larger than the limit of ${maxFrameBytes} bytes`);
     message = Message.parse(bytes, { charset, limits: { messageBytes: maxFrameBytes, ...options.validate?.limits } });
+    // It could not be acknowledged, so it must not be handled.
+    if (hasFramingDelimiter(message)) throw new ConfSyntaxException("A byte that frames MLLP cannot be a delimiter");
   } catch (error) {
     if (!(error instanceof ConfSyntaxException)) throw error;
     // The reader's advice is for a programmer here, not for the sender.

@@ -59,6 +59,14 @@ Deno.test("a refusal names its message wherever the header can still be read", a
   assert.deepEqual(server.handled, []);
 });
 
+Deno.test("a message whose delimiters no answer could carry is refused, not handled and left unanswered", async () => {
+  await using server = await labServer();
+  await using peer = await dial(server.port);
+  assert.equal(await peer.ask(result(1).replace("~", "\x1c")), "MSA|AR");
+  assert.equal(await peer.ask(result(2)), "MSA|AA|2");
+  assert.deepEqual(server.handled, ["2"]);
+});
+
 Deno.test("a handler that throws gives a rejection, and its error goes to onError alone", async () => {
   await using server = await labServer(() => Promise.reject(new Error("password hunter2")));
   await using peer = await dial(server.port);
