@@ -43,7 +43,10 @@ export class Branch implements Repetition {
   readonly index: number;
   number: number;
   added = false;
+  /** Set through `hold`. */
   segment: StoredSegment | undefined = undefined;
+  /** How many segments the message has at or below it. */
+  size = 0;
   /** Whether its segment is there only because its constants are. */
   implied = false;
   /** The repetitions of each child, by index: branches, or for a segment those of its fields that were viewed. */
@@ -82,7 +85,7 @@ export class Branch implements Repetition {
 
   /** How many repetitions of a group's child there are, up to the last that is present or was added. */
   count(index: number): number {
-    return this.branches(index).findLastIndex((branch) => branch.added || branch.lastSegment()) + 1;
+    return this.branches(index).findLastIndex((branch) => branch.added || branch.size > 0) + 1;
   }
 
   /** The branches at or below this one that have a segment, in order. */
@@ -95,12 +98,33 @@ export class Branch implements Repetition {
     return found;
   }
 
-  lastSegment(): StoredSegment | undefined {
-    return this.isSegment ? this.segment : this.#lastSegmentBefore(this.#children.length, 1);
+  /** The same from the last to the first, found as they are asked for. */
+  *presentFromLast(): Generator<Branch> {
+    if (this.segment) yield this;
+    if (this.isSegment) return;
+    for (let index = this.#children.length - 1; index >= 0; index--) {
+      const branches = this.branches(index);
+      for (let at = branches.length - 1; at >= 0; at--) {
+        if (branches[at].size > 0) yield* branches[at].presentFromLast();
+      }
+    }
   }
 
   isEmpty(): boolean {
-    return this.present().every(({ segment }) => !hasContent(segment!.text.slice(3), this.trunk.store.delimiters));
+    return !this.#some(({ segment }) => hasContent(segment!.text.slice(3), this.trunk.store.delimiters));
+  }
+
+  /** Whether it has a segment that is there for more than its constants. */
+  hasOwnContent(): boolean {
+    return this.#some(({ implied }) => !implied);
+  }
+
+  /** Makes a segment of the store this branch's, or leaves the branch without one. */
+  hold(segment: StoredSegment | undefined): void {
+    const change = (segment ? 1 : 0) - this.size;
+    this.segment = segment;
+    this.size += change;
+    for (let group = this.parent; group; group = group.parent) group.size += change;
   }
 
   /** The segment to write to. It is put in the message, with its constants, if it is not there yet. */
@@ -116,7 +140,7 @@ export class Branch implements Repetition {
   /** Puts a segment in the message as this branch's, and with it what the groups that it opens imply. */
   attach(segment: StoredSegment): void {
     const opened: Branch[] = [];
-    for (let group = this.parent; group && !group.lastSegment(); group = group.parent) opened.push(group);
+    for (let group = this.parent; group?.size === 0; group = group.parent) opened.push(group);
     this.#insert(segment);
     for (const group of opened) group.addImplied();
   }
@@ -124,7 +148,7 @@ export class Branch implements Repetition {
   /** Adds the required segments that their constants alone make whole. */
   addImplied(): void {
     this.plan.children.forEach((plan, index) => {
-      if (!isImplied(plan) || this.branches(index).some((branch) => branch.lastSegment())) return;
+      if (!isImplied(plan) || this.branches(index).some(({ size }) => size > 0)) return;
       const branch = this.child(index, 1);
       if (!branch.isSegment) return branch.addImplied();
       const { delimiters } = this.trunk.store;
@@ -133,27 +157,28 @@ export class Branch implements Repetition {
     });
   }
 
-  /** Takes every segment at or below this branch out of the message. MSH keeps its delimiters. */
+  /** Starts the branch afresh. A message keeps its delimiters and what its constants imply. */
   clear(): void {
-    const { store } = this.trunk;
-    for (const branch of this.present().reverse()) {
-      if (branch.segment === store.segments[0]) {
-        branch.segment.reset(blankSegment(branch.plan, store.delimiters), store.delimiters);
-        continue;
-      }
-      store.remove(branch.segment!);
-      branch.segment = undefined;
-      this.trunk.reshaped = true;
-    }
+    this.#drop();
     this.#forgetAdded();
-    this.parent?.dropIfOnlyImplied();
+    if (this.parent) return;
+    const { store, strays } = this.trunk;
+    for (const stray of [...strays].reverse()) store.remove(stray);
+    strays.clear();
+    this.addImplied();
   }
 
-  /** Constants never keep a group present by themselves. */
+  /**
+   * Constants never keep a segment or group present by themselves, unless they alone make it whole and it has no other
+   * repetition. What `addX()` made within it still counts, since its views may yet be written to.
+   */
   dropIfOnlyImplied(): void {
-    if (!this.parent || this.#hasOwnContent()) return;
-    if (this.lastSegment() && !isImplied(this.plan)) this.clear();
-    else this.parent.dropIfOnlyImplied();
+    const { parent } = this;
+    if (!parent || this.hasOwnContent()) return;
+    const needed = isImplied(this.plan) &&
+      !parent.branches(this.index).some((other) => other !== this && other.size > 0);
+    if (this.size > 0 && !needed) this.#drop();
+    else parent.dropIfOnlyImplied();
   }
 
   /** Throws if the branch, or a group that held it, was removed. */
@@ -162,9 +187,26 @@ export class Branch implements Repetition {
     this.parent?.checkAttached();
   }
 
-  #hasOwnContent(): boolean {
-    if (this.isSegment) return !!this.segment && !this.implied;
-    return this.#children.some((_, index) => this.branches(index).some((branch) => branch.#hasOwnContent()));
+  /** Takes every segment at or below this branch out of the message. MSH keeps its delimiters. */
+  #drop(): void {
+    const { store } = this.trunk;
+    for (const branch of this.present().reverse()) {
+      if (branch.segment === store.segments[0]) {
+        branch.segment.reset(blankSegment(branch.plan, store.delimiters), store.delimiters);
+        continue;
+      }
+      store.remove(branch.segment!);
+      branch.hold(undefined);
+      this.trunk.reshaped = true;
+    }
+    this.parent?.dropIfOnlyImplied();
+  }
+
+  /** Whether any branch at or below this one has a segment and passes the test. */
+  #some(test: (branch: Branch) => boolean): boolean {
+    if (this.size === 0) return false;
+    if (this.isSegment) return test(this);
+    return this.#children.some((_, index) => this.branches(index).some((branch) => branch.#some(test)));
   }
 
   #forgetAdded(): void {
@@ -182,7 +224,7 @@ export class Branch implements Repetition {
     // A stray segment stays with the one that it follows.
     while (strays.has(store.segments[index])) index++;
     store.insert(index, segment);
-    this.segment = segment;
+    this.hold(segment);
     this.trunk.reshaped = true;
   }
 
@@ -195,8 +237,8 @@ export class Branch implements Repetition {
     for (let child = index; child >= 0; child--) {
       const branches = this.branches(child);
       for (let at = (child === index ? number - 1 : branches.length) - 1; at >= 0; at--) {
-        const segment = branches[at].lastSegment();
-        if (segment) return segment;
+        const branch = branches[at];
+        if (branch.size > 0) return branch.segment ?? branch.#lastSegmentBefore(branch.#children.length, 1);
       }
     }
   }

@@ -53,7 +53,7 @@ function groupFaults(report: Report, group: Branch): Finding[] {
   );
   return group.plan.children.flatMap((plan, index) => {
     if (!plan.supported) return [];
-    const present = group.branches(index).filter((branch) => branch.lastSegment());
+    const present = group.branches(index).filter(({ size }) => size > 0);
     const faults = present.flatMap((branch) => branch.isSegment ? [] : groupFaults(report, branch));
     const excess = present[plan.max];
     if (excess) faults.push(fault("cardinality", report.pathOf(indexOf(excess)), excess, tooManyText(plan)));

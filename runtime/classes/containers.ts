@@ -8,6 +8,7 @@ import { describeLimit } from "../limits.ts";
 import type { ChildDefinition } from "../profile.ts";
 import { UNLIMITED } from "../validation/plan.ts";
 import { type Branch, dropRepetition, type Repetition } from "./branch.ts";
+import { constantsOf, isImplied } from "./constants.ts";
 import { dropIfBlank, FIRST, Spot } from "./spot.ts";
 
 /**
@@ -53,9 +54,10 @@ export abstract class Container {
     return Array.from({ length: this.#count(position - 1) }, (_, index) => this.#view(position - 1, View, index + 1));
   }
 
-  /** A new repetition after the last. */
+  /** A new repetition after the last, or in place of one that only its constants made. */
   protected add<View>(position: number, View: ViewClass<View>): View {
-    const rep = this.#count(position - 1) + 1;
+    const count = this.#count(position - 1);
+    const rep = count === 1 && this.#isPlaceholder(position - 1) ? 1 : count + 1;
     const view = this.child(position, View, rep);
     this.#repetition(position - 1, rep).added = true;
     return view;
@@ -64,6 +66,7 @@ export abstract class Container {
   /** Removes a repetition, so that later ones move up. */
   protected remove(position: number, rep: number): void {
     const branch = this.#branch, index = position - 1;
+    branch.checkAttached();
     if (!Number.isInteger(rep) || rep < 1 || rep > this.#count(index)) return this.#checkRepetition(index, rep);
     if (branch.isSegment) branch.segment?.removeRepetition(position, rep);
     else branch.child(index, rep).clear();
@@ -88,8 +91,17 @@ export abstract class Container {
   #count(index: number): number {
     const branch = this.#branch;
     if (!branch.isSegment) return branch.count(index);
-    const added = branch.repetitions(index).findLastIndex((repetition) => repetition.added) + 1;
-    return Math.max(added, branch.segment?.repetitions(index + 1).length ?? 0);
+    const list = branch.repetitions(index), written = branch.segment?.repetitions(index + 1).length ?? 0;
+    for (let count = list.length; count > written; count--) if (list[count - 1].added) return count;
+    return written;
+  }
+
+  /** Whether a child's first repetition is one that nobody asked for or sent. */
+  #isPlaceholder(index: number): boolean {
+    const branch = this.#branch, { segment } = branch, plan = branch.plan.children[index];
+    if (!isImplied(plan) || this.#repetition(index, 1).added) return false;
+    if (!segment) return !branch.child(index, 1).hasOwnContent();
+    return segment.line === 0 && segment.repetitions(index + 1)[0] === constantsOf(plan, branch.trunk.store.delimiters);
   }
 
   #checkRepetition(index: number, rep: number): void {

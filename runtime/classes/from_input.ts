@@ -17,7 +17,7 @@ import { type Plan, prepare } from "../validation/plan.ts";
 import type { Branch } from "./branch.ts";
 import { constantsOf, impliedText, joinParts } from "./constants.ts";
 import { defaultDelimiters, FILLED_FIELDS, fillText } from "./header.ts";
-import { isKeyed, type Keyed, layoutOf, put } from "./input_layout.ts";
+import { isKeyed, type Keyed, layoutOf, put, withGetters } from "./input_layout.ts";
 import { expectedText, toText } from "./to_text.ts";
 import { Tree } from "./tree.ts";
 
@@ -90,7 +90,8 @@ class Builder {
       put(fields, index, this.#field(plan.children[index].resolve(store, segment), values[index], index + 1), "");
       segment.reset(textOf(), delimiters);
     }
-    store.insert(store.segments.length, branch.segment = segment);
+    store.insert(store.segments.length, segment);
+    branch.hold(segment);
   }
 
   /** A field of MSH that fills itself. Where the input gives it, only its first and its required parts are added. */
@@ -224,8 +225,9 @@ class Builder {
       return values;
     }
     const { indexes, keys } = layoutOf(plan);
-    for (const key in input) {
-      const index = indexes.get(key), value = input[key];
+    const given = withGetters(input, keys);
+    for (const key in given) {
+      const index = indexes.get(key), value = given[key];
       if (index === undefined) this.#unknownKey(key, position, keys.filter((_, at) => plan.children[at].supported));
       else if (value === undefined) continue;
       else if (plan.children[index].supported) put(values, index, value, undefined);

@@ -12,6 +12,15 @@ export function isKeyed(value: unknown): value is Keyed {
     Object.prototype.toString.call(value) === "[object Object]";
 }
 
+/** The input as an object that a loop sees all of. A loop over an instance would miss the getters of its class. */
+export function withGetters(input: Keyed, keys: readonly string[]): Keyed {
+  if (Object.getPrototypeOf(input) === Object.prototype) return input;
+  const given: Keyed = Object.create(null);
+  for (const key in input) given[key] = input[key];
+  for (const key of keys) if (key in input) given[key] = input[key];
+  return given;
+}
+
 /** Sets an item, and fills any gap before it. */
 export function put<Item>(list: Item[], index: number, item: Item, filler: Item): void {
   while (list.length < index) list.push(filler);

@@ -1,12 +1,13 @@
 import { changeDelimiters } from "../er7/change_delimiters.ts";
 import { hasContent } from "../er7/delimiters.ts";
 import { encodeValue } from "../er7/escape.ts";
+import { StoredSegment } from "../er7/stored_segment.ts";
 import { ConfDataException, ConfRepException } from "../exceptions.ts";
 import { at, formatPath, partOf, type Position } from "../path.ts";
 import { faultOfLength, lengthFault, trimSeparators, valueFaults } from "../validation/check_value.ts";
 import type { Plan } from "../validation/plan.ts";
 import type { Branch, Repetition } from "./branch.ts";
-import { blankSegment, constantsOf, isImplied } from "./constants.ts";
+import { blankSegment, constantsOf, impliedText, isImplied } from "./constants.ts";
 import { expectedText, toText } from "./to_text.ts";
 
 /**
@@ -90,7 +91,12 @@ export class Spot {
   setRaw(raw: string): void {
     if (this.#holdsDelimiters()) return this.#setDelimiters(raw);
     const { store } = this.branch.trunk;
-    store.checkRaw(raw, this.position, this.#path());
+    try {
+      store.checkRaw(raw, this.position, "");
+    } catch (error) {
+      // Finding the path takes a search of the message.
+      throw new ConfDataException(this.#path() + (error as Error).message);
+    }
     if (!hasContent(raw, store.delimiters)) return this.clear();
     this.#resolved().#check(raw);
     this.#write(raw);
@@ -101,10 +107,17 @@ export class Spot {
     this.#checkAttached();
     const { segment } = this.branch;
     if (!segment || this.read() === "") return;
-    segment.write(this.position, "");
+    const { delimiters } = this.branch.trunk.store;
+    segment.write(this.position, this.#parent && this.plan.required ? impliedText(this.plan, delimiters) : "");
     // Constants never keep an optional parent present by themselves.
     for (let spot = this.#parent; spot; spot = spot.#parent) {
-      if (!isImplied(spot.plan) && spot.#holdsOnlyConstants()) segment.write(spot.position, "");
+      const stays = spot.#parent && isImplied(spot.plan);
+      if (!stays && spot.#holdsOnlyConstants()) segment.write(spot.position, "");
+    }
+    const { plan, position: { field } } = this.#field();
+    // The last repetition of a required field leaves its constants behind.
+    if (plan.required && segment.repetitions(field).length === 0) {
+      segment.write(at(field), impliedText(plan, delimiters));
     }
     dropIfBlank(this.branch);
   }
@@ -158,8 +171,9 @@ export class Spot {
   #announceType(type: string): void {
     this.#checkType(type);
     const { mapping } = this.#declared();
-    const reference = mapping && this.#sibling(mapping.reference);
-    if (reference?.plan.supported && !reference.value()) reference.setValue(type);
+    if (!mapping || !this.branch.plan.children[mapping.reference - 1]?.supported) return;
+    const reference = this.#sibling(mapping.reference);
+    if (!reference.value()) reference.setValue(type);
   }
 
   #setDelimiters(value: unknown): void {
@@ -171,8 +185,11 @@ export class Spot {
   /** This spot, with the type that the segment gives it if it varies. */
   #resolved(): Spot {
     const { segment, trunk } = this.branch;
-    if (!this.plan.mapping || !segment) return this;
-    return new Spot(this.branch, this.plan.resolve(trunk.store, segment), this.#number, this.#repetition);
+    if (!this.plan.mapping) return this;
+    // An absent segment is about to get its constants, which may name the type.
+    const { name } = this.branch.plan, { delimiters } = trunk.store;
+    const source = segment ?? new StoredSegment(name, blankSegment(this.branch.plan, delimiters), delimiters);
+    return new Spot(this.branch, this.plan.resolve(trunk.store, source), this.#number, this.#repetition);
   }
 
   /** The plan of the field as the segment declares it, before any type is chosen. */
@@ -227,11 +244,18 @@ export const FIRST: Repetition = Object.freeze({ number: 1, added: false });
 
 /** Takes a segment out once nothing but its constants is left, unless those alone are required. */
 export function dropIfBlank(branch: Branch): void {
-  const { delimiters } = branch.trunk.store;
-  if (!branch.segment || trimSeparators(branch.segment.text, delimiters) !== blankSegment(branch.plan, delimiters)) {
-    return;
+  const { segment, plan, trunk: { store: { delimiters } } } = branch;
+  if (!segment || plan.name === "MSH") return;
+  for (let field = 1; field <= segment.fieldCount; field++) {
+    // From the last, since clearing each repetition in turn leaves the first ones empty.
+    const repetitions = segment.repetitions(field),
+      last = repetitions.findLastIndex((raw) => hasContent(raw, delimiters));
+    if (last < 0) continue;
+    const declared = plan.children[field - 1];
+    if (last > 0 || !declared || trimSeparators(repetitions[0], delimiters) !== impliedText(declared, delimiters)) {
+      return;
+    }
   }
-  if (!isImplied(branch.plan)) return branch.clear();
   branch.implied = true;
-  branch.parent!.dropIfOnlyImplied();
+  branch.dropIfOnlyImplied();
 }

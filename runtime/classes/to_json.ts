@@ -49,7 +49,7 @@ class JsonWriter {
     const json: Keyed = {};
     childNames(group.plan.definition.children).forEach(({ key }, index) => {
       const { max } = group.plan.children[index];
-      const present = group.branches(index).filter((branch) => branch.lastSegment());
+      const present = group.branches(index).filter(({ size }) => size > 0);
       for (const excess of max > 1 ? [] : present.splice(max)) {
         for (const { segment } of excess.present()) this.#setAside(segment!, segment!.text);
       }

@@ -42,17 +42,17 @@ export class Tree implements Trunk, Binding {
       for (let depth = step.depth; depth < indexes.length; depth++) {
         open[depth + 1] = open[depth].child(indexes[depth], open[depth].branches(indexes[depth]).length + 1);
       }
-      open[indexes.length].segment = segments[at];
+      open[indexes.length].hold(segments[at]);
     });
     return root;
   }
 
   /** Inserts a segment that was set by path: as late as the profile has room for it, else last, as a stray. */
   place(segment: StoredSegment): void {
-    const present = this.root.present();
+    const { root } = this;
     const last = this.store.named(segment.name).at(-1);
     // A segment put before a stray of its name would take over that one's path.
-    for (const anchor of last && this.strays.has(last) ? [] : present.reverse()) {
+    for (const anchor of last && this.strays.has(last) ? [] : root.presentFromLast()) {
       const branch = this.#vacancyAfter(anchor, segment.name);
       if (branch) return branch.attach(segment);
       if (anchor.segment === last) break;
@@ -80,7 +80,7 @@ export class Tree implements Trunk, Binding {
       const number = repeats ? lineage[depth].number + 1 : 1;
       if (number > to.plans[depth].max) continue;
       let branch = lineage[depth].parent!.child(to.indexes[depth], number);
-      if (repeats && branch.lastSegment()) continue;
+      if (repeats && branch.size > 0) continue;
       for (const index of to.indexes.slice(depth + 1)) branch = branch.child(index, 1);
       if (!branch.segment) return branch;
     }

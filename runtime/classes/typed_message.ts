@@ -43,6 +43,7 @@ function unboundStore(message: Message): Store {
   const segments = store.segments.map(({ name, text, line }) => new StoredSegment(name, text, store.delimiters, line));
   const copy = new Store(segments, store.delimiters, store.limits);
   copy.charset = store.charset;
+  copy.received = store.received;
   copy.findings.push(...store.findings);
   return copy;
 }
@@ -125,6 +126,7 @@ export abstract class TypedMessage<Input> extends Container {
    * @throws {ConfValidationException} With every finding, unless the message conforms or `validate` is `false`.
    */
   encode(options: TypedEncodeOptions = {}): string {
+    if (typeof options === "string") throw new ConformanceException('Name the format in an object: { format: "xml" }');
     const { format, validate = true } = options;
     const known = validate === false || (validate === true && this.#tree.conformedAt === edits.count);
     const findings = known ? [] : this.validate(validate === true ? {} : validate);
