@@ -23,6 +23,15 @@ const PLAIN_LETTERS = new Map(
 /** Names that would hide a member of the base classes. */
 const RESERVED = ["MinReps", "MaxReps", "MaxLength", "HAPIMessage"];
 
+/**
+ * A key that every object inherits would look set on any input, to the compiler too. They are spelled out, since
+ * runtimes and libraries differ in what they put on `Object.prototype`.
+ */
+const RESERVED_KEYS = (
+  "constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toJSON toLocaleString toString valueOf __proto__ " +
+  "__defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__"
+).split(" ");
+
 function wordsOf(text: string, word: RegExp): string[] {
   if (!/[^ -~]|['`]/.test(text)) return text.match(word) ?? [];
   const plain = text.normalize("NFKD").replace(/[\u0300-\u036f'’`]/g, "").normalize("NFC")
@@ -59,8 +68,7 @@ export function childNames(children: readonly Definition[]): ChildName[] {
   let names = namesOfChildren.get(children);
   if (names) return names;
   const accessors = new Set(RESERVED);
-  // A key that every object inherits would look set on any input, to the compiler too.
-  const keys = new Set([...Object.getOwnPropertyNames(Object.prototype), "toJSON"]);
+  const keys = new Set(RESERVED_KEYS);
   names = children.map((child, index) => {
     const base = baseName(child, index + 1);
     for (let count = 1;; count++) {

@@ -13,7 +13,7 @@ import { type InputKey, mustBeGiven, objectType, repeated } from "./input_types.
 import type { Method, Module } from "./print_module.ts";
 import { prose, quote } from "./source_text.ts";
 import { TableTypes } from "./table_types.ts";
-import { takeTypeChoice, typesOf } from "./varies_types.ts";
+import { takeTypeChoice, typesOf, varies } from "./varies_types.ts";
 
 type Child = Exclude<Definition, MessageDefinition>;
 
@@ -65,12 +65,7 @@ class Declarer {
   #declare(plan: Plan, preferred: string): Declared {
     const definition = plan.definition as Child;
     const isContainer = plan.children.length > 0 || definition.kind === "segment";
-    if (
-      plan.mapping ||
-      (!isContainer && plan.type === "varies" && definition.kind === "field" && plan.constant === undefined)
-    ) {
-      return this.#varies(plan, preferred);
-    }
+    if (varies(plan)) return this.#varies(plan, preferred);
     if (!isContainer) return this.#leaf(plan, preferred);
     const members = this.#membersOf(plan);
     const name = this.#class(preferred, definition, BASES[definition.kind] ?? "hl7.Composite", members);
@@ -81,7 +76,8 @@ class Declarer {
     if (preferred) this.leaves.set(plan, preferred);
     const numeric = plan.type === "NM" || plan.type === "SI";
     if (plan.constant !== undefined) {
-      const number = numeric && String(Number(plan.constant)) === plan.constant ? ` | ${plan.constant}` : "";
+      const value = Number(plan.constant);
+      const number = numeric && Number.isFinite(value) && String(value) === plan.constant ? ` | ${value}` : "";
       return { value: "hl7.Constant", type: "hl7.Constant", input: quote(plan.constant) + number };
     }
     const leaf = (argument: string, input: string) => ({
@@ -163,7 +159,7 @@ class Declarer {
     const declared = plan.children.map((child, index) => {
       if (!child.supported) return undefined;
       const preferred = preferredName(child.definition, index + 1);
-      const reference = child.mapping && plan.children[child.mapping.reference - 1];
+      const reference = varies(child) && child.mapping && plan.children[child.mapping.reference - 1];
       const view = reference ? this.#varies(child, preferred, reference) : this.#declare(child, preferred);
       if (!this.leaves.has(child)) this.classOf.set(child, view.value);
       const place = prefix && prefix + (index + 1);

@@ -11,6 +11,12 @@ import { quote } from "./source_text.ts";
 const VALUE_TYPES = "AD CE CF CNE CP CWE CX DR DT DTM ED EI FT ID IS MO NM RP SN ST TM TN TS TX XAD XCN XON XPN XTN"
   .split(" ");
 
+/** Whether a field is viewed by its type. A constant is not, since it has no setter. */
+export function varies({ constant, mapping, type, children, definition }: Plan): boolean {
+  return constant === undefined &&
+    (!!mapping || (type === "varies" && children.length === 0 && definition.kind === "field"));
+}
+
 /** The types that a `varies` field may have: as the field that names them allows, else the profile's and the usual. */
 export function typesOf({ mapping }: Plan, reference: Plan | undefined): string[] {
   if (reference?.constant !== undefined) return [reference.constant];
@@ -29,7 +35,7 @@ export function takeTypeChoice(
   declared: readonly ({ variants?: Map<string, { input: string }> } | undefined)[],
   keys: Map<number, InputKey>,
 ): string | undefined {
-  const index = segment.children.findIndex(({ mapping, supported }) => mapping && supported);
+  const index = segment.children.findIndex((child) => child.mapping && child.supported && varies(child));
   if (index < 0) return undefined;
   const field = segment.children[index], typeIndex = field.mapping!.reference - 1;
   const reference = segment.children[typeIndex], [typeKey, valueKey] = [keys.get(typeIndex), keys.get(index)!];

@@ -108,6 +108,25 @@ Deno.test("a clash counts unsupported siblings, and the methods of repeating one
   assert.deepEqual(methodsOf(new Class().getZAA()), ["getItem", "getItemAll", "addItem", "removeItem", "getItemAll2"]);
 });
 
+Deno.test("a constant has no setter and its type checks, even where it varies or is no number", async () => {
+  const fixed = (type: string, value: string) =>
+    `<Field Name="${type}" Usage="R" Max="1" Datatype="${type}" ConstantValue="${value}"/>`;
+  const body = segment([fixed("NM", "NaN"), field("Type"), field("A"), field("B"), fixed("varies", "x")], "OBX");
+  assert.equal(new (await messageClass(body))().getOBX().getVaries().setValue, undefined);
+  await inTemporaryFolder((folder) => deno(folder, "check", writePackage(folder, parseProfile(profileXml(body)))));
+});
+
+Deno.test("a key does not depend on what a runtime or library puts on Object.prototype", async () => {
+  Object.defineProperty(Object.prototype, "should", { value: undefined, configurable: true, writable: true });
+  try {
+    const group = `<SegGroup Name="__proto__" Usage="R" Max="1">${segment([field("Should")])}</SegGroup>`;
+    const message = (await messageClass(group)).create({ __proto__2: { ZAA: { should: "x" } } });
+    assert.equal(message.getHAPIMessage().get("ZAA-1"), "x");
+  } finally {
+    Reflect.deleteProperty(Object.prototype, "should");
+  }
+});
+
 Deno.test("a message is named by type and event, or by what it has of them", async () => {
   const nameOf = async (attributes: string) => {
     const xml = profileXml("").replace('MsgType="ADT" EventType="A01" MsgStructID="ADT_A01"', attributes);
