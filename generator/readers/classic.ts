@@ -17,16 +17,9 @@ import { partTypeName, standardTypeName } from "../standard/datatypes.ts";
 import { readLengths, readOccurrence } from "./attributes.ts";
 import { withRules } from "./classic_rules.ts";
 import { attribute, describe, type Document, rawAttribute } from "./document.ts";
-import {
-  compact,
-  groupName,
-  messageType,
-  readSegmentName,
-  settleComposite,
-  withHeader,
-  withStandardMappings,
-} from "./elements.ts";
+import { compact, groupName, messageType, readSegmentName, settleComposite, withStandardMappings } from "./elements.ts";
 import { tableId } from "./tables.ts";
+import { withHeader } from "./with_header.ts";
 
 const KINDS = { Field: "field", Component: "component", SubComponent: "subcomponent" } as const;
 const STRUCTURAL = new Set(
@@ -81,10 +74,7 @@ function readMessage(document: Document, element: XmlElement): MessageDefinition
       children: readStructure(document, element, type.structure),
     }),
   );
-  const children = withHeader(document, element, message.children);
-  if (children.length === message.children.length || !message.rules) return { ...message, children };
-  document.skip(element, "statement", "The message's own rules are not checked: their positions do not count its MSH");
-  return compact({ ...message, rules: undefined, children });
+  return withHeader(document, element, message);
 }
 
 /** The children of the given names. One of another level is refused: skipping it would shift its siblings. */

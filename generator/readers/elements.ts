@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { ElementDefinition, MessageDefinition, SegmentDefinition } from "../../runtime/profile.ts";
+import type { ElementDefinition, MessageDefinition } from "../../runtime/profile.ts";
 import { bindFirstLeaf } from "../../runtime/validation/plan.ts";
 import type { XmlElement } from "../../runtime/xml/parse_xml.ts";
 import { attribute, describe, type Document } from "./document.ts";
@@ -56,25 +56,6 @@ export function messageType(
   const [code, trigger, id] = [type, event, structure].map((text) => text.toUpperCase());
   const anyEvent = ["ALL", "*", "VARIES"].includes(trigger) || (code === "ACK" && trigger === "ACK");
   return { type: code, event: anyEvent ? "" : trigger, structure: id };
-}
-
-/** The children of a message, made to start with one required MSH, as every message does. */
-export function withHeader(
-  document: Document,
-  element: XmlElement,
-  children: MessageDefinition["children"],
-): MessageDefinition["children"] {
-  const [first, ...rest] = children;
-  const once = { usage: "R", min: 1, max: 1 } as const;
-  if (first?.kind === "segment" && first.name === "MSH") {
-    if (first.usage !== "R" || first.max !== 1) {
-      document.warn(element, "header", "MSH is optional or repeats: taken as required once");
-    }
-    return [{ ...first, ...once }, ...rest];
-  }
-  document.warn(element, "header", "The message does not start with MSH: an unconstrained one is put first");
-  const header: SegmentDefinition = { kind: "segment", name: "MSH", longName: "Message Header", ...once, children: [] };
-  return [header, ...children];
 }
 
 /** The object less its `undefined` properties, so that the model is the same after a trip through JSON. */

@@ -4,7 +4,7 @@ import type { Profile } from "../../runtime/profile.ts";
 import { decodeXml } from "../../runtime/xml/decode_xml.ts";
 import { fileInfo, join, listFolder, pathOf, readBytes } from "../files.ts";
 import type { Source } from "./document.ts";
-import { KNOWN_ROOTS, type ProfileOptions, readProfile } from "./parse_profile.ts";
+import { KNOWN_ROOTS, type ProfileOptions, readProfile, tableFilesOf } from "./parse_profile.ts";
 
 /**
  * Reads a profile from a file, or from the folder of an IGAMT export. It needs permission to read that and the table
@@ -17,7 +17,7 @@ export async function loadProfile(path: string | URL, options: ProfileOptions<st
   const source = pathOf(path);
   const folder = (await fileInfo(source))?.isDirectory ? source : undefined;
   const sources = folder ? await loadFolder(folder, limits) : [await loadFile(source, limits)];
-  const tables = await Promise.all(options.tables?.map((file) => loadFile(pathOf(file), limits)) ?? []);
+  const tables = await Promise.all(tableFilesOf(options).map((file) => loadFile(pathOf(file), limits)));
   return readProfile(sources, { ...options, tables }, folder);
 }
 

@@ -24,6 +24,12 @@ export interface ProfileOptions<File> {
 const PROFILE_ROOTS = ["HL7v2xConformanceProfile", "Specification", "ConformanceProfile"];
 const TABLE_ROOTS = ["hl7tables", "TableLibrary", "ValueSetLibrary"];
 
+/** The table files that the options name. */
+export function tableFilesOf<File>({ tables = [] }: ProfileOptions<File>): readonly File[] {
+  if (Array.isArray(tables)) return tables;
+  throw new ConfProfileException("The option tables takes an array, even for one file");
+}
+
 /** The root elements of the files that a profile can be read from. */
 export const KNOWN_ROOTS: readonly string[] = [...PROFILE_ROOTS, ...RULE_ROOTS, ...TABLE_ROOTS];
 
@@ -39,7 +45,7 @@ export function parseProfile(
   const named = (list: readonly (string | Uint8Array)[], name: string) =>
     list.map((content, index) => ({ content, file: `${name}[${index}]` }));
   const sources = Array.isArray(xml) ? named(xml, "files") : [{ content: xml as string | Uint8Array }];
-  return readProfile(sources, { ...options, tables: named(options.tables ?? [], "tables") });
+  return readProfile(sources, { ...options, tables: named(tableFilesOf(options), "tables") });
 }
 
 /**

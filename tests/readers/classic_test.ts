@@ -188,3 +188,7 @@ corpusTest("every table file of the corpus is read", async () => {
   // The nine files have 3,991 entries; a few are placeholders, and some tables stand twice in one file.
   assert.ok(codes > 3800, `${codes} codes`);
 });
+
+Deno.test("one table file that is not in an array is refused with the cause", () => {
+  assert.throws(() => parseProfile(profileXml(""), { tables: "<hl7tables/>" as never }), /tables takes an array/);
+});

@@ -22,9 +22,9 @@ import {
   messageType,
   readSegmentName,
   settleComposite,
-  withHeader,
   withStandardMappings,
 } from "../elements.ts";
+import { withHeader } from "../with_header.ts";
 import { bindingOf, readInlineCoding } from "./bindings.ts";
 import type { Contexts } from "./contexts.ts";
 import { descendants, readNumber, readPath, readRequired } from "./rule_attributes.ts";
@@ -82,7 +82,7 @@ export class Definitions {
 
   message(element: XmlElement): MessageDefinition {
     const description = attribute(element, "Description");
-    return compact({
+    const message = compact<MessageDefinition>({
       kind: "message",
       name: attribute(element, "Name") ?? "",
       ...messageType(...["Type", "Event", "StructID"].map((name) => attribute(element, name))),
@@ -91,8 +91,9 @@ export class Definitions {
       notes: description ? { description } : undefined,
       line: element.line,
       rules: this.#contexts.rulesOf(element),
-      children: withHeader(this.#document, element, this.#structure(element, element)),
+      children: this.#structure(element, element),
     });
+    return withHeader(this.#document, element, message);
   }
 
   #structure(message: XmlElement, parent: XmlElement): (GroupDefinition | SegmentDefinition)[] {
