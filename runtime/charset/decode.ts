@@ -3,6 +3,7 @@ import type { Charset } from "./charset.ts";
 import { findCharset } from "./find_charset.ts";
 import { usesIso2022 } from "./iso_2022.ts";
 import { WINDOWS_1252 } from "./single_byte.ts";
+import { isMostlyUtf8, UTF_8_WITH_STRAYS } from "./stray_bytes.ts";
 import { detectWide, hasUtf8Mark, isStrayEnd, UTF_8 } from "./unicode.ts";
 
 /** What a message or document says of its own character set. */
@@ -24,6 +25,8 @@ export interface Decoded {
 }
 
 const C1_CONTROL = /[\x80-\x9f]/;
+/** The sets whose text hardly ever passes for UTF-8 by chance, as Cyrillic or Chinese can. */
+const WESTERN = /^(?:ISO 8859-15?|Windows-1252)$/;
 
 /** The first line that is not text in a set. */
 function faultyLine(bytes: Uint8Array, charset: Charset): number | undefined {
@@ -65,14 +68,26 @@ function decodeUtf8(bytes: Uint8Array, text: string, declare: (bytes: Uint8Array
   return { text, charset: UTF_8, warning };
 }
 
+function strayBytesIn(bytes: Uint8Array, declaration: Declaration): string {
+  const line = faultyLine(bytes, UTF_8);
+  return `${claimOf(declaration)}, and the text is UTF-8 but for stray bytes, the first on its line ${line}`;
+}
+
 function decodeLegacy(bytes: Uint8Array, declaration: Declaration): Decoded {
   const { charset } = declaration;
   const text = charset?.width ? undefined : charset?.decode(bytes);
   if (charset && text !== undefined) {
-    if (!C1_CONTROL.test(text)) return { text, charset };
+    if (!C1_CONTROL.test(text)) {
+      if (!WESTERN.test(charset.name) || !isMostlyUtf8(bytes)) return { text, charset };
+      return { text, charset, warning: `${strayBytesIn(bytes, declaration)}: in that set, its accents may be garbled` };
+    }
     // Windows has its quotation marks and dashes where ISO 8859 has control characters that nobody sends.
     const warning = `${claimOf(declaration)}, but some bytes are control characters in that set: check the set`;
     if (charset.name !== "ISO 8859-1") return { text, charset, warning };
+  }
+  if (isMostlyUtf8(bytes)) {
+    const warning = `${strayBytesIn(bytes, declaration)}: those were read as Windows-1252, which is a guess`;
+    return { text: UTF_8_WITH_STRAYS.decode(bytes)!, charset: UTF_8_WITH_STRAYS, warning };
   }
   const warning = `${claimOf(declaration)}, ${
     charset ? "which the bytes do not fit" : "and the bytes are not UTF-8"
@@ -82,7 +97,8 @@ function decodeLegacy(bytes: Uint8Array, declaration: Declaration): Decoded {
 
 /**
  * Decodes bytes by the first of these that applies: the set that the user gives, a byte-order mark, ISO 2022 where it
- * is declared and used, valid UTF-8, the declared set, and Windows-1252 with a warning.
+ * is declared and used, valid UTF-8, the declared set, and Windows-1252 with a warning: for the stray bytes alone
+ * where the rest is UTF-8.
  *
  * @param declare Finds the declaration. It is not called for plain ASCII.
  * @throws {ConfSyntaxException} If the bytes do not fit the given set or their byte-order mark.

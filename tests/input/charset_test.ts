@@ -126,3 +126,31 @@ Deno.test("an XML file is decoded by its BOM, its bytes and its declaration", ()
     assert.equal(warning !== undefined, warns, text);
   }
 });
+
+Deno.test("a stray byte in UTF-8 garbles no other character, and its line is told", () => {
+  const input = bytes(header(""), "PID|1||||Müller^山田😀\rNTE|1||caf", [0xe9], "\r");
+  const message = Message.parse(input);
+  assert.deepEqual(["PID-5.1", "PID-5.2", "NTE-3"].map((path) => message.get(path)), ["Müller", "山田😀", "café"]);
+  assert.match(warnings(message), /UTF-8 but for stray bytes, the first on its line 3/);
+  assert.deepEqual(message.toBytes(), input);
+  const { text, warning } = decodeXml(bytes("<a>Prénom\n", [0x92], "</a>"), (cause) => new Error(cause));
+  assert.equal(text, "<a>Prénom\n’</a>");
+  assert.match(warning!, /line 2/);
+});
+
+Deno.test("UTF-8 with a stray byte is read as the Latin-1 that MSH-18 names, but with a warning", () => {
+  const message = Message.parse(bytes(header("8859/1"), "PID|1||||Müller^Ren", [0xc3]));
+  assert.equal(message.get("PID-5"), "MÃ¼ller");
+  assert.match(warnings(message), /may be garbled/);
+});
+
+Deno.test("Windows-1252 is not taken for UTF-8 where a closing quotation mark makes it look so", () => {
+  for (
+    const [name, text] of [["ab434146c9bb", "«CAFÉ»"], ["8467726fdf93", "„groß“"], [
+      "aba0636166e9a0bb",
+      "«\xa0café\xa0»",
+    ]]
+  ) {
+    assert.equal(Message.parse(withName("", hex(name))).get("PID-5"), text);
+  }
+});
