@@ -4,7 +4,18 @@ import { describeLimit, type Limits } from "../limits.ts";
 import { Store } from "../store.ts";
 import { type Delimiters, delimitersOf, STANDARD_DELIMITERS } from "./delimiters.ts";
 import { Envelope } from "./envelope.ts";
-import { CR, FRAME_END, headerOffset, isEnvelope, isFrameId, isPadding, isSegmentId, LF } from "./lines.ts";
+import {
+  CR,
+  FRAME_END,
+  headerOffset,
+  isEnvelope,
+  isFrameId,
+  isJoinedHeader,
+  isPadding,
+  isSegmentId,
+  LF,
+  USUAL_DELIMITERS,
+} from "./lines.ts";
 import { segmentIdAt } from "./segment_id.ts";
 import { StoredSegment } from "./stored_segment.ts";
 
@@ -36,6 +47,8 @@ class Er7Reader {
   /** The next of each line break, so that neither search passes over any text twice. */
   #nextCr = -1;
   #nextLf = -1;
+  /** The next `\&`, which may end the delimiters of a header. */
+  #nextDelimiters = -1;
   /** The code of the field separator while the message's segments are being read; -1 before and after. */
   #separator = -1;
   /** Whether MSH ended in CR, so that a line feed alone may be data. */
@@ -68,8 +81,8 @@ class Er7Reader {
     return Math.min(this.#nextCr, this.#nextLf);
   }
 
-  #find(character: string, start: number): number {
-    const offset = this.#text.indexOf(character, start);
+  #find(sought: string, start: number): number {
+    const offset = this.#text.indexOf(sought, start);
     return offset < 0 || offset > this.#end ? this.#end : offset;
   }
 
@@ -93,9 +106,23 @@ class Er7Reader {
       );
     }
     const end = this.#endsInCr && text.charCodeAt(lineEnd) === LF ? this.#passLineFeeds(lineEnd) : lineEnd;
+    if (this.#nextDelimiters < end && this.delimiters.field === "|") this.#refuseJoined(start, end, line);
     const framed = text.charCodeAt(end - 1) === FRAME_END;
     this.segments.push(new StoredSegment(name, text.slice(start, framed ? end - 1 : end), this.delimiters, line));
     return end;
+  }
+
+  /** Refuses a segment that has the next message joined to it. */
+  #refuseJoined(start: number, end: number, line: number): void {
+    // The search starts at the escape character, as it is far rarer than the field separator.
+    const escape = USUAL_DELIMITERS.indexOf("\\"), text = this.#text;
+    for (let from = start + 4 + escape; (this.#nextDelimiters = this.#find("\\&", from)) < end;) {
+      const delimiters = this.#nextDelimiters - escape;
+      if (text.startsWith(USUAL_DELIMITERS, delimiters) && isJoinedHeader(text.slice(delimiters - 4, delimiters))) {
+        throw new ConfSyntaxException(SECOND_MESSAGE, line);
+      }
+      from = this.#nextDelimiters + 1;
+    }
   }
 
   #passLineFeeds(lineEnd: number): number {

@@ -43,6 +43,17 @@ export function headerOffset(line: string): number {
   return HEADER.test(line) ? 0 : line.slice(0, HEAD_LENGTH).indexOf("MSH|^~\\&");
 }
 
+/** What follows the ID of MSH, FHS and BHS. Its escape is never closed, so no encoder writes it as data. */
+export const USUAL_DELIMITERS = "|^~\\&";
+
+/**
+ * Whether the four characters before {@linkcode USUAL_DELIMITERS} within a line show a header that was joined to that
+ * line, as `cat` does to a file with no last line break. After a space or a quotation mark, a text only quotes one.
+ */
+export function isJoinedHeader(before: string): boolean {
+  return /^[^ "'](?:MSH|[FB]HS)$/.test(before);
+}
+
 /** Whether a line is FHS, BHS, BTS or FTS. */
 export function isEnvelope(line: string): boolean {
   return ENVELOPE.test(line);

@@ -7,11 +7,16 @@ import {
   headerOffset,
   isEnvelope,
   isFrameId,
+  isJoinedHeader,
   isPadding,
   isSegmentId,
   LF,
+  USUAL_DELIMITERS,
 } from "../er7/lines.ts";
 import { Scanner } from "./scanner.ts";
+
+const AMPERSAND = 0x26;
+const UTF_8_MARK = "\xef\xbb\xbf";
 
 /** Cuts ER7 at each MSH, batch segment and end of an MLLP frame. It works on bytes, as each message has its own set. */
 export class Er7Scanner extends Scanner {
@@ -30,7 +35,7 @@ export class Er7Scanner extends Scanner {
     const { bytes } = this;
     for (; this.offset < bytes.length; this.offset++) {
       const byte = bytes[this.offset];
-      if (byte === 0xef && this.spells(this.offset, "\xef\xbb\xbf")) this.offset += 2;
+      if (byte === 0xef && this.spells(this.offset, UTF_8_MARK)) this.offset += 2;
       else if (byte === FRAME_END) this.#finish(this.offset);
       else if (isPadding(byte)) this.countBreak(this.offset);
       else break;
@@ -73,7 +78,8 @@ export class Er7Scanner extends Scanner {
     let offset = this.offset;
     for (; offset < bytes.length; offset++) {
       const byte = bytes[offset];
-      if (byte > FRAME_END) continue;
+      if (byte > AMPERSAND) continue;
+      if (byte === AMPERSAND && this.#cutJoined(offset + 1 - USUAL_DELIMITERS.length)) return true;
       if (byte === CR || byte === LF) break;
       if (byte !== FRAME_END && byte !== FRAME_START) continue;
       // Word processors leave these two in text as well, so what follows decides whether they frame a message.
@@ -87,6 +93,19 @@ export class Er7Scanner extends Scanner {
     this.offset = offset;
     if (offset === bytes.length) return false;
     if (this.#within === "batch segment") this.#finish(offset);
+    return true;
+  }
+
+  /** Ends the piece before a header that was joined to its line, if the delimiters of one stand at an offset. */
+  #cutJoined(delimiters: number): boolean {
+    const header = delimiters - 3;
+    // Under another field separator, these characters are plain text.
+    if (this.#within === "nothing" || this.#separator !== USUAL_DELIMITERS.charCodeAt(0)) return false;
+    if (!this.spells(delimiters, USUAL_DELIMITERS) || this.opensAt(header)) return false;
+    if (!isJoinedHeader(textOfUnits(this.bytes.subarray(header - 1, delimiters)))) return false;
+    this.offset = this.spells(header - 3, UTF_8_MARK) ? header - 3 : header;
+    this.#finish(this.offset);
+    this.cuts.joined(this.line);
     return true;
   }
 

@@ -42,5 +42,7 @@ export interface Cuts {
   /** A message; with no bytes if it was past the limit. */
   message(bytes: Uint8Array | undefined, line: number): void;
   batchSegment(bytes: Uint8Array, line: number): void;
+  /** A header that stood on the line of the segment before it. */
+  joined(line: number): void;
   skipped(text: string, line: number): void;
 }

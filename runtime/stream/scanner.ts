@@ -4,6 +4,9 @@ import type { Cuts } from "./piece.ts";
 /** A buffer that a long message has made larger than this is let go after it. */
 const KEPT_SIZE = 1024 * 1024;
 
+/** The bytes that are kept behind the scan, to tell the LF of a CRLF, and a header by its last delimiter. */
+const LOOKBEHIND = 16;
+
 /** Finds where messages start and end in bytes that come a chunk at a time. It holds at most one message. */
 export abstract class Scanner {
   protected readonly cuts: Cuts;
@@ -39,6 +42,11 @@ export abstract class Scanner {
     this.#startLine = this.line;
   }
 
+  /** Whether the piece starts at an offset. */
+  protected opensAt(offset: number): boolean {
+    return offset === this.#start;
+  }
+
   /** Ends the piece. It has no bytes if it is past the limit. */
   protected close(end: number): [bytes: Uint8Array | undefined, line: number] {
     const start = this.#start;
@@ -61,8 +69,7 @@ export abstract class Scanner {
   }
 
   #append(chunk: Uint8Array): void {
-    // One byte more is kept, to tell the LF of a CRLF.
-    const passed = Math.max((this.#start < 0 ? this.offset : this.#start) - 1, 0);
+    const passed = Math.max((this.#start < 0 ? this.offset : this.#start) - LOOKBEHIND, 0);
     const held = this.bytes.length - passed;
     const needed = held + chunk.length;
     if (needed > this.#buffer.length || this.#buffer.length > Math.max(4 * needed, KEPT_SIZE)) {

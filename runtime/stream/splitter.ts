@@ -67,6 +67,11 @@ class Splitter implements Cuts {
     this.#pieces.push({ kind: "batch", line, text, bytes });
   }
 
+  joined(line: number): void {
+    const message = "A header has no line break before it, as when files are joined: the line was split there";
+    this.#pieces.push({ kind: "finding", finding: { severity: "warning", rule: "syntax", path: "", line, message } });
+  }
+
   skipped(text: string, line: number): void {
     this.#envelope.skip(UTF_8.decode(Uint8Array.from(text, (byte) => byte.charCodeAt(0))) ?? text, line);
   }

@@ -82,6 +82,7 @@ Deno.test("a second message is refused, so that it cannot pass for a part of the
   for (const between of ["", "\x1c\r\v", "10:16 INFO "]) {
     assert.throws(() => Message.parse(TEXT + between + TEXT), { name: "ConfSyntaxException", message: /readMessages/ });
   }
+  assert.throws(() => Message.parse(TEXT.trimEnd() + TEXT), { message: /readMessages/, line: 3 });
 });
 
 Deno.test("a batch of one message gives that message, a warning, and any wrong count", () => {

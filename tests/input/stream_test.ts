@@ -118,3 +118,21 @@ Deno.test("a stream's own failure reaches the caller", async () => {
   const stream = new ReadableStream<Uint8Array>({ pull: (controller) => controller.error(new Error("lost")) });
   await assert.rejects(Array.fromAsync(readMessages(stream)), /lost/);
 });
+
+Deno.test("files that were joined with no line break are split at each header, with a warning", async () => {
+  const [a, b, c] = ["a", "b", "c"].map((id) => one(id).trimEnd());
+  assert.deepEqual(await read(`${a}${b}\x1a\ufeff${c}`), [
+    "1 at 1: a",
+    "warning  at 2",
+    "2 at 2: b",
+    "warning  at 3",
+    "3 at 3: c",
+  ]);
+  const batch = `BHS|^~\\&\r${one("a")}BTS|1`;
+  assert.deepEqual((await read(batch + batch)).slice(2, 5), ["BTS|1", "warning  at 4", "BHS|^~\\&"]);
+});
+
+Deno.test("a header that a value only quotes starts no message", async () => {
+  assert.deepEqual(await read(one("bad MSH|^~\\&|LIS")), ["1 at 1: bad MSH"]);
+  assert.deepEqual(await read("MSH#$*!@\rPID#MSH|^~\\&|LIS"), ["1 at 1: MSH|^~\\&|LIS"]);
+});
