@@ -29,6 +29,8 @@ export class Store {
   charset: string | undefined = undefined;
   /** ER7 that came as more than ASCII, so that what is not changed can go out as it came. */
   received: { charset: Charset; bytes: Uint8Array } | undefined = undefined;
+  /** For XML, the line of each repetition of each field, both counted from 0. */
+  fieldLines: Map<StoredSegment, (number[] | undefined)[]> | undefined = undefined;
   binding: Binding | undefined = undefined;
   #byName: Map<string, StoredSegment[]> | undefined = undefined;
 
@@ -60,9 +62,11 @@ export class Store {
     this.#byName = undefined;
   }
 
-  /** The line that a finding about the segment at an index names. */
-  lineOf(index: number): number {
-    return this.segments[index].line || index + 1;
+  /** The line that a finding about the segment at an index, or about a position in it, names. */
+  lineOf(index: number, position?: Position): number {
+    const segment = this.segments[index];
+    const ofField = position && this.fieldLines?.get(segment)?.[position.field - 1]?.[position.repetition - 1];
+    return ofField ?? (segment.line || index + 1);
   }
 
   /** A leaf's wire text as plain text. */

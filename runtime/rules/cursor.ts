@@ -1,5 +1,5 @@
 import { COMPONENT, FIELD, REPETITION, SUBCOMPONENT } from "../er7/delimiters.ts";
-import { at } from "../path.ts";
+import { at, type Position } from "../path.ts";
 import { PLAIN } from "../validation/leaves.ts";
 import type { Plan } from "../validation/plan.ts";
 import type { Evaluation } from "./evaluation.ts";
@@ -85,10 +85,16 @@ export class Cursor {
   get path(): string {
     const { report } = this.evaluation;
     if (this.level >= SEGMENT) return this.leaf === CONTAINER ? report.pathOf(this.index) : this.plan?.name ?? "";
+    return report.pathOf(this.index, this.place);
+  }
+
+  /** Where it stands in its segment; `undefined` for a segment or group. */
+  get place(): Position | undefined {
+    if (this.level >= SEGMENT) return undefined;
     const component = this.level === SUBCOMPONENT ? this.parent! : this.level === COMPONENT ? this : undefined;
     const field = component ? component.parent! : this;
     const subcomponent = this.level === SUBCOMPONENT ? this.position : 0;
-    return report.pathOf(this.index, at(field.position, field.repetition, component?.position, subcomponent));
+    return at(field.position, field.repetition, component?.position, subcomponent);
   }
 
   /** The number of the last child that may be present. */

@@ -65,7 +65,7 @@ export class Evaluation {
   add(severity: "error" | "warning", rule: Rule, element: Cursor, message: string): void {
     const { report } = this;
     if (report.full) return;
-    const line = report.store.lineOf(element.index);
+    const line = report.store.lineOf(element.index, element.place);
     report.add({ severity, rule, path: element.path, line, message, value: element.data });
   }
 

@@ -13,9 +13,8 @@ export function checkEscapes(report: Report, index: number): void {
     if (!segment.holdsDelimiters(field) && value.split(store.delimiters.escape).length % 2 === 0) {
       // The path names a first part only where there is a second.
       const part = subcomponent || Number(next === SUBCOMPONENT);
-      const path = report.pathOf(index, at(field, repetition, component || Number(next <= COMPONENT), part));
-      const message = "An escape is not closed; the text is kept as written";
-      report.add({ severity: "warning", rule: "syntax", path, line: store.lineOf(index), message, value });
+      const place = at(field, repetition, component || Number(next <= COMPONENT), part);
+      report.warning("syntax", index, place, "An escape is not closed; the text is kept as written", value);
     }
     if (next === FIELD) position = at(field + 1);
     else if (next === REPETITION) position = at(field, repetition + 1);

@@ -56,6 +56,7 @@ export class SegmentCheck {
       if (this.#report.full) return;
       this.#field = number;
       this.#checkField(typed, leaf);
+      if (typed?.mapping && typed.supported) this.#warnUntyped(typed, leaf);
     }
     for (this.#repetition = 1; number <= plan.requiredEnd; number++) {
       this.#field = number;
@@ -89,6 +90,16 @@ export class SegmentCheck {
       else if (plan.required) this.#error("required", REPETITION, requiredText(plan));
     }
     return leaf;
+  }
+
+  /** Warns of a `varies` field that has a value and got no type, unless the field that names it has been reported. */
+  #warnUntyped({ label, mapping }: Plan, first: number): void {
+    const report = this.#report, index = this.#index;
+    if (!this.#leaves.hasContent(first, FIELD) || this.#leaves.isNull(this.#text, first, FIELD)) return;
+    const reference = at(mapping!.reference), path = report.pathOf(index, reference);
+    if (report.findings.some((finding) => finding.path === path)) return;
+    const message = `This field names no known data type, so the format of ${label} was not checked`;
+    report.warning("format", index, reference, message, report.valueAt(index, reference.field) || undefined);
   }
 
   /** Checks a repetition of a field against the plan of its slice, and then against its rules. */

@@ -20,9 +20,11 @@ function tableOf(delimiters: Delimiters): Uint8Array {
   return table;
 }
 
-/** The most leaves that a text can have. Counting is worth a pass of its own only for a long one. */
+/** The largest arrays that are kept for the next message. */
+const MOST_KEPT = 0x40000;
+
+/** The most leaves that a segment's text can have. */
 function mostLeaves(text: string, table: Uint8Array): number {
-  if (text.length < 0x1000) return text.length;
   let count = 2;
   for (let offset = 0; offset < text.length; offset++) if (table[text.charCodeAt(offset)] !== TEXT) count++;
   return count;
@@ -59,8 +61,11 @@ export class Leaves {
   static of({ segments, delimiters }: Store): Leaves {
     const table = tableOf(delimiters), count = segments.length;
     let capacity = count + 1;
-    for (let index = 0; index < count; index++) capacity += mostLeaves(segments[index].text, table);
-    const leaves = spare && spare.starts.length >= capacity ? spare : new Leaves(capacity * 2);
+    for (let index = 0; index < count; index++) capacity += segments[index].text.length;
+    // Counting is worth a pass of its own only for a long message, where room for a leaf to a character would be huge.
+    const long = capacity * 2 > MOST_KEPT;
+    if (long) capacity = segments.reduce((sum, { text }) => sum + mostLeaves(text, table), count + 1);
+    const leaves = spare && spare.starts.length >= capacity ? spare : new Leaves(long ? capacity : capacity * 2);
     spare = undefined;
     leaves.#leafCount = leaves.#fieldCount = 0;
     for (let index = 0; index < count; index++) {
@@ -78,7 +83,7 @@ export class Leaves {
 
   /** Gives the arrays up for the next message. Nothing may read them after this. */
   release(): void {
-    if (this.starts.length <= 0x40000) spare = this;
+    if (this.starts.length <= MOST_KEPT) spare = this;
   }
 
   /** The first leaf of a field of the segment at an index; -1 if the segment ends before it. */

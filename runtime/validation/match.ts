@@ -42,7 +42,7 @@ export function advance(counts: number[], { to, depth, repeats }: Step): void {
 
 function costOf(from: Place, counts: readonly number[], step: Step): number {
   const short = from.hasMinimum && tooFew(from, counts, step.repeats ? step.depth + 1 : step.depth)?.length || 0;
-  const excess = step.unsupported || isFirstTooMany(step, counts) ? ERROR : 0;
+  const excess = (step.unsupported ? ERROR : 0) + (isFirstTooMany(step, counts) ? ERROR : 0);
   return (step.gaps.length + short) * MISSING + excess;
 }
 

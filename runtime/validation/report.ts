@@ -48,7 +48,13 @@ export class Report extends LeafReader {
   /** Adds an error about the segment at an index, or about a position in it. */
   error(rule: Rule, index: number, position: Position | undefined, message: string, value?: string): void {
     const path = this.pathOf(index, position);
-    this.add({ severity: "error", rule, path, line: this.store.lineOf(index), message, value });
+    this.add({ severity: "error", rule, path, line: this.store.lineOf(index, position), message, value });
+  }
+
+  /** Adds a warning about a position in the segment at an index. */
+  warning(rule: Rule, index: number, position: Position, message: string, value?: string): void {
+    const path = this.pathOf(index, position);
+    this.add({ severity: "warning", rule, path, line: this.store.lineOf(index, position), message, value });
   }
 
   /** Puts the findings in the order of their lines. The one that says the list was cut stays last. */

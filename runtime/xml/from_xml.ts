@@ -23,6 +23,7 @@ const NUMBERED_ELEMENT = /\.0*([1-9]\d*)$/;
 class XmlReader {
   readonly segments: StoredSegment[] = [];
   readonly findings: Finding[] = [];
+  readonly fieldLines: NonNullable<Store["fieldLines"]> = new Map();
   delimiters: Delimiters = STANDARD_DELIMITERS;
   readonly #limits: Required<Limits>;
   readonly #linesBefore: number;
@@ -69,11 +70,12 @@ class XmlReader {
       return this.#join(raws, this.delimiters.repetition, repetitions[0], path);
     });
     if (name === "MSH") texts.splice(0, 2, this.delimiters.encodingCharacters);
-    this.#add(
+    const segment = this.#add(
       name,
       texts.length > 0 ? name + this.delimiters.field + this.#joinPlaces(texts, "field", element, name) : name,
       element,
     );
+    this.fieldLines.set(segment, fields.map((repetitions) => repetitions.map(({ line }) => this.#linesBefore + line)));
   }
 
   #readDelimiters(header: XmlElement, fields: XmlElement[][]): void {
@@ -171,8 +173,10 @@ class XmlReader {
     return childElements(parent);
   }
 
-  #add(name: string, text: string, { line }: XmlElement): void {
-    this.segments.push(new StoredSegment(name, text, this.delimiters, this.#linesBefore + line));
+  #add(name: string, text: string, { line }: XmlElement): StoredSegment {
+    const segment = new StoredSegment(name, text, this.delimiters, this.#linesBefore + line);
+    this.segments.push(segment);
+    return segment;
   }
 
   #warn({ line }: XmlElement, path: string, message: string): void {
@@ -204,6 +208,7 @@ export function fromXml(text: string, limits: Required<Limits>, line = 1): Store
     throw new ConfSyntaxException("The XML holds no message: there is no MSH element", line - 1 + root.line);
   }
   const store = new Store(reader.segments, reader.delimiters, limits);
+  store.fieldLines = reader.fieldLines;
   store.findings.push(...reader.findings);
   return store;
 }
