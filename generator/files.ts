@@ -32,7 +32,8 @@ const CAUSES = new Map([
 function explain(error: unknown, access: "read" | "write", path: string): FileException {
   const { name, code, message } = error as { name?: string; code?: string; message: string };
   const needed = /Requires (read|write) access/.exec(message)?.[1] ?? (name === "NotCapable" ? access : undefined);
-  const cause = needed ? `Deno needs --allow-${needed}=${path}` : CAUSES.get(code ?? "") ?? message;
+  const known = access === "write" && code === "ENOENT" ? "its folder does not exist" : CAUSES.get(code ?? "");
+  const cause = needed ? `Deno needs --allow-${needed}=${path}` : known ?? message;
   const exception = new FileException(`Cannot ${access} ${path}: ${cause}`);
   exception.code = needed ? "NotCapable" : code;
   return exception;

@@ -2,7 +2,7 @@ import type { Charset } from "./charset/charset.ts";
 import { edits } from "./edits.ts";
 import { COMPONENT, type Delimiters, kindAt, REPETITION, SUBCOMPONENT } from "./er7/delimiters.ts";
 import { NULL, unescapeText } from "./er7/escape.ts";
-import type { StoredSegment } from "./er7/stored_segment.ts";
+import { StoredSegment } from "./er7/stored_segment.ts";
 import { ConfDataException } from "./exceptions.ts";
 import type { Finding } from "./finding.ts";
 import type { Limits } from "./limits.ts";
@@ -38,6 +38,18 @@ export class Store {
     this.segments = segments;
     this.delimiters = delimiters;
     this.limits = limits;
+  }
+
+  /** The same content, bound to no class. */
+  copy(): Store {
+    const segments = this.segments.map(({ name, text, line }) => new StoredSegment(name, text, this.delimiters, line));
+    const copy = new Store(segments, this.delimiters, this.limits), { fieldLines } = this;
+    copy.findings.push(...this.findings);
+    copy.charset = this.charset;
+    copy.received = this.received;
+    copy.fieldLines = fieldLines &&
+      new Map(segments.map((segment, at) => [segment, fieldLines.get(this.segments[at]) ?? []]));
+    return copy;
   }
 
   /** The segments of one name, in order. */

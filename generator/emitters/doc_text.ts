@@ -6,7 +6,8 @@
 import type { Definition, MessageDefinition, Notes, Table, Usage } from "../../runtime/profile.ts";
 import { prose } from "./source_text.ts";
 
-const USAGE_WORDS: Record<Usage, string> = {
+/** Each usage in words. */
+export const USAGE_WORDS: Record<Usage, string> = {
   R: "required",
   RE: "required if known",
   O: "optional",

@@ -1,11 +1,10 @@
 import { edits } from "../edits.ts";
-import { StoredSegment } from "../er7/stored_segment.ts";
 import { ConformanceException, ConfValidationException } from "../exceptions.ts";
 import { type Finding, isError } from "../finding.ts";
 import { Message, messageOf, storeOf } from "../message.ts";
 import type { Profile } from "../profile.ts";
 import { type ParseOptions, readMessage } from "../read_message.ts";
-import { Store } from "../store.ts";
+import type { Store } from "../store.ts";
 import { Report, type ValidateOptions } from "../validation/report.ts";
 import { checkMessage } from "../validation/validate.ts";
 import { checkTree } from "./check_tree.ts";
@@ -39,13 +38,7 @@ export interface TypedEncodeOptions {
 /** The store that a class may view. One that another class views already is copied, since each keeps its own groups. */
 function unboundStore(message: Message): Store {
   const store = storeOf(message);
-  if (!store.binding) return store;
-  const segments = store.segments.map(({ name, text, line }) => new StoredSegment(name, text, store.delimiters, line));
-  const copy = new Store(segments, store.delimiters, store.limits);
-  copy.charset = store.charset;
-  copy.received = store.received;
-  copy.findings.push(...store.findings);
-  return copy;
+  return store.binding ? store.copy() : store;
 }
 
 function findingsOf(tree: Tree, options: ValidateOptions): Finding[] {

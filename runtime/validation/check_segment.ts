@@ -208,8 +208,8 @@ export class SegmentCheck {
   }
 
   #refuseRepetitions(leaf: number): number {
-    this.#repetition++;
-    this.#error("syntax", REPETITION, `The field repeats past ${describeLimit(this.#report.limits, "repetitions")}`);
+    const message = `The field repeats past ${describeLimit(this.#report.limits, "repetitions")}`;
+    this.#report.refuse(this.#index, at(this.#field, this.#repetition + 1), message);
     return this.#leaves.lastOf(leaf, FIELD);
   }
 

@@ -69,6 +69,16 @@ export class Report extends LeafReader {
     const finding = { ...given };
     if (this.options.warn?.includes(finding.rule)) finding.severity = "warning";
     if (finding.value === undefined) delete finding.value;
+    this.#list(finding);
+  }
+
+  /** Adds the error for what was left unchecked. No option relaxes it, since the message would pass unseen. */
+  refuse(index: number, position: Position, message: string): void {
+    const path = this.pathOf(index, position);
+    this.#list({ severity: "error", rule: "syntax", path, line: this.store.lineOf(index, position), message });
+  }
+
+  #list(finding: Finding): void {
     if (this.findings.length < this.limits.findings) return void this.findings.push(finding);
     // The last finding stands for all that are cut, so it is an error as soon as one of them is.
     this.full ||= isError(finding);

@@ -75,3 +75,11 @@ Deno.test("1,000 findings are listed, then one that says the list was cut", () =
   assert.match(texts(many)[1000], /cut at the limit of 1,000/);
   assert.equal(texts(many, { findings: 2000 }).length, 1500);
 });
+
+Deno.test("no option lets the unchecked repetitions past the limit pass", () => {
+  const profile = parseProfile(
+    profileXml('<Segment Name="NTE" Usage="R" Max="1"><Field Name="A" Usage="O" Max="*" Datatype="NM"/></Segment>'),
+  );
+  const found = validate(Message.parse(er7("NTE|1~2~x")), profile, { limits: { repetitions: 2 }, ignore: ["syntax"] });
+  assert.deepEqual(found.map(({ severity, path }) => `${severity} ${path}`), ["error NTE-1[3]"]);
+});

@@ -5,21 +5,10 @@
  */
 import type { ChildDefinition, ElementDefinition, Notes, Usage } from "../../../runtime/profile.ts";
 import { rangeText } from "./expression_words.ts";
+import { USAGE_WORDS } from "../doc_text.ts";
 import { type Content, joined, type Markup, markup } from "./markup.ts";
 import type { Entry, Reference } from "./reference.ts";
 import { notChecked, rulesAbout, tableLink } from "./rule_views.ts";
-
-const USAGES: Record<Usage, string> = {
-  R: "required",
-  RE: "required if known",
-  O: "optional",
-  C: "conditional",
-  CE: "conditional, if known",
-  B: "kept for backward compatibility",
-  U: "optional",
-  X: "not supported",
-  W: "withdrawn",
-};
 
 /** How many of a table's codes a row shows. */
 const CODES_SHOWN = 8;
@@ -87,7 +76,7 @@ function usageView({ plan, rules }: Entry): Markup {
   const outcomes = new Set(
     rules.flatMap(({ rule }) => "condition" in rule ? `(${rule.trueUsage}/${rule.falseUsage})` : []),
   );
-  return markup`<abbr class="usage-${usage}" title="${USAGES[usage]}">${usage}${
+  return markup`<abbr class="usage-${usage}" title="${USAGE_WORDS[usage]}">${usage}${
     outcomes.size === 1 && [...outcomes]
   }</abbr>`;
 }
