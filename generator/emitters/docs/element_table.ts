@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { ChildDefinition, ElementDefinition, Notes, Usage } from "../../../runtime/profile.ts";
+import type { ChildDefinition, ElementDefinition, Notes } from "../../../runtime/profile.ts";
 import { rangeText } from "./expression_words.ts";
 import { USAGE_WORDS } from "../doc_text.ts";
 import { type Content, joined, type Markup, markup } from "./markup.ts";
