@@ -23,11 +23,18 @@ function tableOf(delimiters: Delimiters): Uint8Array {
 /** The largest arrays that are kept for the next message. */
 const MOST_KEPT = 0x40000;
 
-/** The most leaves that a segment's text can have. */
+/** The most leaves that a segment's text can have. Counting is worth a pass of its own only for a long one. */
 function mostLeaves(text: string, table: Uint8Array): number {
+  if (text.length < MOST_KEPT / 4) return text.length;
   let count = 2;
   for (let offset = 0; offset < text.length; offset++) if (table[text.charCodeAt(offset)] !== TEXT) count++;
   return count;
+}
+
+function enlarged<List extends Int32Array | Uint8Array>(list: List, length: number): List {
+  const larger = new (list.constructor as new (length: number) => List)(length);
+  larger.set(list);
+  return larger;
 }
 
 /** Typed arrays are slow to allocate, so those of one message serve the next. */
@@ -39,51 +46,47 @@ let spare: Leaves | undefined;
  */
 export class Leaves {
   /** By leaf: the offsets of its text. */
-  readonly starts: Int32Array;
-  readonly ends: Int32Array;
+  starts: Int32Array = new Int32Array(0);
+  ends: Int32Array = new Int32Array(0);
   /** By leaf: the kind of separator after it, which is `FIELD` for a segment's last. */
-  readonly separators: Uint8Array;
+  separators: Uint8Array = new Uint8Array(0);
   /** By field, numbered through the message: its first leaf. One more stands after the last. */
-  readonly fields: Int32Array;
+  fields: Int32Array = new Int32Array(0);
   /** By segment: its first field. One more stands after the last. */
-  readonly segments: Int32Array;
+  segments: Int32Array = new Int32Array(0);
   /** By segment: `PLAIN`, `CODED` or `UNCLOSED`. */
-  readonly textures: Uint8Array;
+  textures: Uint8Array = new Uint8Array(0);
   #leafCount = 0;
   #fieldCount = 0;
-
-  private constructor(capacity: number) {
-    [this.starts, this.ends, this.fields, this.segments] = [0, 0, 0, 0].map(() => new Int32Array(capacity));
-    [this.separators, this.textures] = [0, 0].map(() => new Uint8Array(capacity));
-  }
 
   /** Finds the leaves of a message. */
   static of({ segments, delimiters }: Store): Leaves {
     const table = tableOf(delimiters), count = segments.length;
-    let capacity = count + 1;
-    for (let index = 0; index < count; index++) capacity += segments[index].text.length;
-    // Counting is worth a pass of its own only for a long message, where room for a leaf to a character would be huge.
-    const long = capacity * 2 > MOST_KEPT;
-    if (long) capacity = segments.reduce((sum, { text }) => sum + mostLeaves(text, table), count + 1);
-    const leaves = spare && spare.starts.length >= capacity ? spare : new Leaves(long ? capacity : capacity * 2);
+    const leaves = spare ?? new Leaves();
     spare = undefined;
     leaves.#leafCount = leaves.#fieldCount = 0;
+    if (leaves.segments.length <= count) {
+      leaves.segments = new Int32Array(count * 2 + 1);
+      leaves.textures = new Uint8Array(count * 2 + 1);
+    }
     for (let index = 0; index < count; index++) {
       const { name, text } = segments[index];
       leaves.segments[index] = leaves.#fieldCount;
       leaves.textures[index] = PLAIN;
       if (!name || text.length <= 3) continue;
+      leaves.#reserve(leaves.#leafCount + mostLeaves(text, table) + 1);
       const start = name === "MSH" ? leaves.#addDelimiters(text, delimiters) : 4;
       if (start <= text.length) leaves.textures[index] = leaves.#addFields(text, start, table);
     }
     leaves.segments[count] = leaves.#fieldCount;
+    leaves.#reserve(1);
     leaves.fields[leaves.#fieldCount] = leaves.#leafCount;
     return leaves;
   }
 
   /** Gives the arrays up for the next message. Nothing may read them after this. */
   release(): void {
-    if (this.starts.length <= MOST_KEPT) spare = this;
+    if (Math.max(this.starts.length, this.segments.length) <= MOST_KEPT) spare = this;
   }
 
   /** The first leaf of a field of the segment at an index; -1 if the segment ends before it. */
@@ -125,6 +128,15 @@ export class Leaves {
   /** Whether a leaf's wire text is the given one. */
   equals(text: string, leaf: number, other: string): boolean {
     return isAt(text, this.starts[leaf], this.ends[leaf], other);
+  }
+
+  #reserve(leaves: number): void {
+    if (this.starts.length >= leaves) return;
+    const length = Math.max(leaves, this.starts.length * 2);
+    this.starts = enlarged(this.starts, length);
+    this.ends = enlarged(this.ends, length);
+    this.separators = enlarged(this.separators, length);
+    this.fields = enlarged(this.fields, length);
   }
 
   /** MSH-1 and MSH-2 are one leaf each, whatever they hold. Gives the offset of MSH-3. */
