@@ -1,13 +1,8 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import type { Browser } from "playwright-core";
+import { findProgram, ignoreWithout } from "./support.ts";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome"];
-
-/** The path in `CONFGEN_CHROMIUM`, else the first Chromium on PATH. */
 const CHROMIUM = Deno.env.get("CONFGEN_CHROMIUM") ??
-  (Deno.env.get("PATH") ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)))
-    .find((path) => existsSync(path));
+  findProgram("chromium", "chromium-browser", "google-chrome", "chrome");
 
 /** Starts a headless Chromium that makes no connections of its own. The caller closes it. */
 export async function launchBrowser(): Promise<Browser> {
@@ -23,7 +18,7 @@ export async function launchBrowser(): Promise<Browser> {
 export function browserTest(name: string, fn: (browser: Browser, t: Deno.TestContext) => Promise<void>) {
   Deno.test({
     name,
-    ignore: !CHROMIUM && Deno.env.get("CI") !== "true",
+    ignore: ignoreWithout(CHROMIUM),
     // Playwright keeps timers and pipes of its own until the process ends.
     sanitizeOps: false,
     sanitizeResources: false,

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -9,9 +9,18 @@ export const fixture = (path: string) => join(ROOT, "fixtures", path);
 export const fixtureText = (path: string) => readFileSync(fixture(path), "utf8");
 export const corpus = (path: string) => join(CORPUS, path);
 
+/** The first of some programs that is on PATH. */
+export function findProgram(...names: string[]) {
+  return (Deno.env.get("PATH") ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
+
+/** Whether the tests that need a program show as ignored for lack of it. Where `CI` is `true`, they fail instead. */
+export const ignoreWithout = (program: string | undefined) => !program && Deno.env.get("CI") !== "true";
+
 /** A test that reads the corpus, and shows as ignored where that is absent. */
-export function corpusTest(name: string, fn: (t: Deno.TestContext) => void | Promise<void>) {
-  Deno.test({ name, ignore: !existsSync(CORPUS), fn });
+export function corpusTest(name: string, fn: (t: Deno.TestContext) => void | Promise<void>, ignore = false) {
+  Deno.test({ name, ignore: ignore || !existsSync(CORPUS), fn });
 }
 
 /** The paths of all files under a folder of the corpus. */

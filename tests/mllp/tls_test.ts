@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { connect, type ConnectOptions } from "../../runtime/mllp/mod.ts";
+import { findProgram, ignoreWithout } from "../support.ts";
 import { makeCertificate } from "./certificates.ts";
 import { dial, labServer, result } from "./peers.ts";
 
-const ours = makeCertificate("server");
-const client = makeCertificate("client");
-const stranger = makeCertificate("stranger", "127.0.0.2");
+const ignore = ignoreWithout(findProgram("openssl"));
+const [ours, client, stranger] = ignore
+  ? []
+  : [makeCertificate("server"), makeCertificate("client"), makeCertificate("stranger", "127.0.0.2")];
 
 async function sendOne(options: ConnectOptions) {
   const client = await connect(options);
@@ -16,7 +18,7 @@ async function sendOne(options: ConnectOptions) {
   }
 }
 
-Deno.test("over TLS, a client sends only to a server that it trusts", async () => {
+Deno.test("over TLS, a client sends only to a server that it trusts", { ignore }, async () => {
   await using server = await labServer(undefined, { tls: ours });
   const { port } = server;
   await assert.rejects(sendOne({ port, tls: true }), /Cannot connect/);
@@ -26,12 +28,12 @@ Deno.test("over TLS, a client sends only to a server that it trusts", async () =
   assert.deepEqual(server.handled, ["1"]);
 });
 
-Deno.test("a trusted certificate for another address is refused", async () => {
+Deno.test("a trusted certificate for another address is refused", { ignore }, async () => {
   await using server = await labServer(undefined, { tls: stranger });
   await assert.rejects(sendOne({ port: server.port, tls: { ca: stranger.cert } }), /Cannot connect/);
 });
 
-Deno.test("a server with an authority takes only clients that it has certified", async () => {
+Deno.test("a server with an authority takes only clients that it has certified", { ignore }, async () => {
   await using server = await labServer(undefined, { tls: { ...ours, ca: client.cert } });
   const { port } = server;
   await assert.rejects(sendOne({ port, tls: { ca: ours.cert } }), { name: "MllpException" });
@@ -40,8 +42,12 @@ Deno.test("a server with an authority takes only clients that it has certified",
   assert.deepEqual(server.handled, ["1"]);
 });
 
-Deno.test("a peer that stalls in the handshake is dropped, and closed connections free their places", async () => {
-  await using server = await labServer(undefined, { tls: ours, timeout: 1000, maxConnections: 2 });
-  await (await dial(server.port)).closed;
-  for (let count = 0; count < 4; count++) assert.equal(await sendOne({ ...server, tls: { ca: ours.cert } }), "AA");
-});
+Deno.test(
+  "a peer that stalls in the handshake is dropped, and closed connections free their places",
+  { ignore },
+  async () => {
+    await using server = await labServer(undefined, { tls: ours, timeout: 1000, maxConnections: 2 });
+    await (await dial(server.port)).closed;
+    for (let count = 0; count < 4; count++) assert.equal(await sendOne({ ...server, tls: { ca: ours.cert } }), "AA");
+  },
+);

@@ -6,7 +6,7 @@ import { standardMessages } from "../../generator/standard/messages.ts";
 import { scaffold } from "../../generator/standard/scaffold.ts";
 import { standardProfile } from "../../generator/standard/standard_profile.ts";
 import type { Definition } from "../../runtime/profile.ts";
-import { corpus, corpusTest, run } from "../support.ts";
+import { corpus, corpusTest, findProgram, ignoreWithout, run } from "../support.ts";
 
 /** As docs/authoring.md lists them. */
 const REFUSED = ["QBP_Q21", "QBP_Q22", "QBP_Q23", "QBP_Q24", "QBP_Q25", "RSP_K22"].map((name) => `2.3.1 ${name}`);
@@ -59,4 +59,4 @@ corpusTest("a scaffold is valid against the DTD", async () => {
     const { code, stderr } = await run("xmllint", args, { stdin: xml });
     assert.equal(code, 0, `${label}: ${stderr.slice(0, 500)}`);
   }
-});
+}, ignoreWithout(findProgram("xmllint")));
