@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { connect, type ConnectOptions } from "../../runtime/mllp/mod.ts";
-import { findProgram, ignoreWithout } from "../support.ts";
-import { makeCertificate } from "./certificates.ts";
+import { IGNORE_TLS, makeCertificate } from "./certificates.ts";
 import { dial, labServer, result } from "./peers.ts";
 
-const ignore = ignoreWithout(findProgram("openssl"));
-const [ours, client, stranger] = ignore
-  ? []
-  : [makeCertificate("server"), makeCertificate("client"), makeCertificate("stranger", "127.0.0.2")];
+const test = IGNORE_TLS ? Deno.test.ignore : Deno.test;
+const ours = makeCertificate("server");
+const client = makeCertificate("client");
+const stranger = makeCertificate("stranger", "127.0.0.2");
 
 async function sendOne(options: ConnectOptions) {
   const client = await connect(options);
@@ -18,7 +17,7 @@ async function sendOne(options: ConnectOptions) {
   }
 }
 
-Deno.test("over TLS, a client sends only to a server that it trusts", { ignore }, async () => {
+test("over TLS, a client sends only to a server that it trusts", async () => {
   await using server = await labServer(undefined, { tls: ours });
   const { port } = server;
   await assert.rejects(sendOne({ port, tls: true }), /Cannot connect/);
@@ -28,12 +27,12 @@ Deno.test("over TLS, a client sends only to a server that it trusts", { ignore }
   assert.deepEqual(server.handled, ["1"]);
 });
 
-Deno.test("a trusted certificate for another address is refused", { ignore }, async () => {
+test("a trusted certificate for another address is refused", async () => {
   await using server = await labServer(undefined, { tls: stranger });
   await assert.rejects(sendOne({ port: server.port, tls: { ca: stranger.cert } }), /Cannot connect/);
 });
 
-Deno.test("a server with an authority takes only clients that it has certified", { ignore }, async () => {
+test("a server with an authority takes only clients that it has certified", async () => {
   await using server = await labServer(undefined, { tls: { ...ours, ca: client.cert } });
   const { port } = server;
   await assert.rejects(sendOne({ port, tls: { ca: ours.cert } }), { name: "MllpException" });
@@ -42,12 +41,8 @@ Deno.test("a server with an authority takes only clients that it has certified",
   assert.deepEqual(server.handled, ["1"]);
 });
 
-Deno.test(
-  "a peer that stalls in the handshake is dropped, and closed connections free their places",
-  { ignore },
-  async () => {
-    await using server = await labServer(undefined, { tls: ours, timeout: 1000, maxConnections: 2 });
-    await (await dial(server.port)).closed;
-    for (let count = 0; count < 4; count++) assert.equal(await sendOne({ ...server, tls: { ca: ours.cert } }), "AA");
-  },
-);
+test("a peer that stalls in the handshake is dropped, and closed connections free their places", async () => {
+  await using server = await labServer(undefined, { tls: ours, timeout: 1000, maxConnections: 2 });
+  await (await dial(server.port)).closed;
+  for (let count = 0; count < 4; count++) assert.equal(await sendOne({ ...server, tls: { ca: ours.cert } }), "AA");
+});
