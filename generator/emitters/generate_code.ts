@@ -3,6 +3,7 @@ import type { Profile } from "../../runtime/profile.ts";
 import { prepare } from "../../runtime/validation/plan.ts";
 import { declareClasses } from "./declare_classes.ts";
 import { writeDescriptor } from "./descriptor.ts";
+import type { writeReference } from "./docs/write_reference.ts";
 import { GENERATED_MARK, type Module, printModule } from "./print_module.ts";
 import { runtimeSpecifier } from "./runtime_specifier.ts";
 import { shareSubtrees } from "./share_subtrees.ts";
@@ -38,13 +39,19 @@ export function packageFolder(packageName: string): string {
   );
 }
 
-/** The code of a package, without its reference pages. */
-export function generateCode(profile: Profile, options: GenerateOptions): GeneratedFile[] {
+/** The code of a package, and its reference pages if it is given their writer, which is slow to load. */
+export function generateCode(
+  profile: Profile,
+  options: GenerateOptions,
+  writePages?: typeof writeReference,
+): GeneratedFile[] {
   const { packageName, target = "ts", runtime = runtimeSpecifier() } = options;
-  packageFolder(packageName);
+  const folder = packageFolder(packageName);
   if (target !== "ts" && target !== "js") throw new ConformanceException('The target must be "ts" or "js"');
-  const shared = shareSubtrees(prepare(profile).source);
-  return codeFiles({ ...declareClasses(shared), runtime, descriptor: writeDescriptor(shared) }, packageName, target);
+  const shared = shareSubtrees(prepare(profile).source), classes = declareClasses(shared);
+  const code = codeFiles({ ...classes, runtime, descriptor: writeDescriptor(shared) }, packageName, target);
+  const pages = writePages?.(shared, classes, packageName, `./${folder}/mod.${target}`) ?? [];
+  return [...code, ...[...pages].map(([name, content]) => ({ path: `docs/${name}`, content }))];
 }
 
 function codeFiles(module: Module, packageName: string, target: "ts" | "js"): GeneratedFile[] {

@@ -9,8 +9,6 @@ import { prepare } from "./plan.ts";
 import { Report, type ValidateOptions } from "./report.ts";
 import { claimedDefinitions } from "./select_definition.ts";
 
-export { checkMessage };
-
 /**
  * Checks a message against a profile. Where the profile defines several messages, MSH-21 and then MSH-9 choose one.
  * Where they leave a choice, the one that fits best is taken, and a `header` warning lists the candidates.

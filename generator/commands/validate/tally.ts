@@ -1,4 +1,5 @@
 import { type Finding, isError } from "../../../runtime/finding.ts";
+import { counted } from "../../analysis/wording.ts";
 
 /** The counts of a run, or of a part of one. */
 export interface Tally {
@@ -34,10 +35,6 @@ export function addTally(whole: Tally, part: Tally): void {
     const key = listed ? kind : `${kind.split(" ", 2).join(" ")} (other paths)`;
     whole.kinds.set(key, (whole.kinds.get(key) ?? 0) + count);
   }
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** The closing summary: the findings by rule and path, commonest first, then the totals. */
